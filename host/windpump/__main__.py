@@ -1,0 +1,3 @@
+from windpump.cli.main import main
+
+main()

@@ -1,0 +1,29 @@
+"""Options and output that every command shares."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from platformdirs import user_data_path
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
+MachineArgument = Annotated[
+    str, typer.Argument(metavar="MACHINE", help="A shipped machine's name, or a machine file.")
+]
+DataOption = Annotated[
+    Path | None,
+    typer.Option("--data", help="The data folder. By default, the user's data directory."),
+]
+
+
+def new_app() -> typer.Typer:
+    return typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+
+def data_folder(chosen: Path | None) -> Path:
+    return chosen or user_data_path("windpump", appauthor=False)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))

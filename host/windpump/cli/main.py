@@ -1,0 +1,58 @@
+"""The `windpump` command. Only the module of the chosen command is imported."""
+
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from windpump import __version__
+from windpump.errors import InputError, RunError
+
+# Each command is the Typer `app` of the module `<name>_command`.
+COMMANDS = {
+    "demo": "Watch a simulated pump, with the real firmware, broker, host and page.",
+    "serve": "Run the host for real pumps.",
+    "pump": "Register pumps and change their settings.",
+    "status": "Show the fleet.",
+    "provision": "Install or upgrade the firmware on a board.",
+    "collect": "Fetch a board's records by USB.",
+    "curve": "Work out a machine's speed, power and flow at one wind.",
+    "check": "Check a design: what breaks first, and at what wind.",
+    "yield": "Estimate the water that a machine gives at a site.",
+    "calibrate": "Fit a pump's model to its own records, or its meter to a bucket test.",
+    "bench": "Play scenarios against the firmware.",
+}
+INTERRUPTED = 130
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        if arguments and arguments[0] in COMMANDS:
+            command = import_module(f"windpump.cli.{arguments[0]}_command")
+            command.app(arguments[1:], prog_name=f"windpump {arguments[0]}")
+        else:
+            _overview()(arguments, prog_name="windpump")
+    except (InputError, RunError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
+
+def _overview() -> typer.Typer:
+    """The list of commands, for `--help` and for suggesting a near spelling."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True)
+
+    @app.callback(invoke_without_command=True)
+    def windpump(
+        version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+    ) -> None:
+        """An open monitor for wind-driven water pumps."""
+        if version:
+            print(__version__)
+
+    for name, summary in COMMANDS.items():
+        app.command(name, help=summary)(lambda: None)
+    return app

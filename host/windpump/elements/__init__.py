@@ -1,0 +1,1 @@
+"""Machine elements: shafts, bearings, bolts and the like."""

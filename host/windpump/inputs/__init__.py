@@ -1,0 +1,1 @@
+"""Reading what people type: text, TOML and quantities with units."""

@@ -1,0 +1,1 @@
+"""Wind, rotor, drive, pump and wear models, in NumPy."""

@@ -1,0 +1,1 @@
+"""Formats and light models that run on both MicroPython and CPython."""

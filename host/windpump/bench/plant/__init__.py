@@ -1,0 +1,1 @@
+"""The simulated world: weather, pump, well, tank and sensors."""

@@ -83,7 +83,7 @@ class BodyReader:
         if undated.any():
             for position in np.flatnonzero(undated):
                 self._skip(rows[position], texts[position].strip())
-            rows = [row for row, skip in zip(rows, undated, strict=True) if not skip]
+            rows = [rows[position] for position in np.flatnonzero(~undated)]
         values = {index: self._values(rows, index, unit) for index, unit in units.items()}
         return Body(np.array([line for line, _ in rows], np.float64), stamps[~undated], values)
 
@@ -92,11 +92,11 @@ class BodyReader:
         line, cells = row
         width = len(self.columns)
         if any(cell.strip() for cell in cells[width:]) and not self._is_remark(cells):
-            self._odd_rows.add(
-                line,
+            problem = (
                 f"the row has {len(cells)} cells under {width} headings. "
-                "Look for a decimal comma, or two rows run together",
+                "Look for a decimal comma, or two rows run together"
             )
+            self._leave_out(line, cells[self.table.date_index].strip(), problem)
             return False
         cells += [""] * (width - len(cells))
         return True
@@ -106,6 +106,10 @@ class BodyReader:
         if self._is_remark(cells):
             return
         problem = f'"{shown(stamp)}" is not a date and time. Write it like 2025-03-01T06:00:00Z'
+        self._leave_out(line, stamp, problem)
+
+    def _leave_out(self, line: int, stamp: str, problem: str) -> None:
+        """A row with no date may yet turn out to be a footer."""
         if is_date(stamp) and not self.is_from_logger:
             raise self.report.refusal(problem + ".", line)
         self._odd_rows.add(line, problem)

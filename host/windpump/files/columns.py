@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from windpump.files import names
 from windpump.files.families import Family
@@ -128,7 +129,7 @@ def _hinted(columns: list[Column], hint: str, report: Report) -> tuple[int, ...]
 
 
 def _index_of(columns: list[Column], name: str) -> int | None:
-    """By its exact name, its number from 1, or its first words if only one column has them."""
+    """By its exact name, its number from 1, or its first words if only one mean has them."""
     name = name.strip()
     if exact := [i for i, column in enumerate(columns) if column.name == name]:
         return exact[0]
@@ -137,6 +138,8 @@ def _index_of(columns: list[Column], name: str) -> int | None:
     wanted, labels = names.words(name), [names.words(column.name) for column in columns]
     matches = [i for i, label in enumerate(labels) if label == wanted]
     matches = matches or [i for i, label in enumerate(labels) if label.startswith(wanted + " ")]
+    if len(matches) > 1:
+        matches = [i for i in _mean_speeds(columns) if i in matches]
     return matches[0] if len(matches) == 1 else None
 
 
@@ -154,15 +157,16 @@ def _stem(column: Column) -> str:
     return " ".join(words.split())
 
 
-def choose_others(columns: list[Column], wind: int, report: Report) -> dict[str, int]:
+def choose_others(columns: list[Column], table: Table, wind: int, report: Report) -> dict[str, int]:
     """The optional measurements that the file has, by their names in a log."""
     labels = [names.words(f"{column.name} {column.unit}") for column in columns]
     rpm = [i for i, label in enumerate(labels) if re.search(r"\brpm\b", label)]
     rpm = [i for i in rpm if not re.search(r"\b(min|sd|std|wind|anem\w*)\b", labels[i])]
     flows = [i for i, column in enumerate(columns) if re.match(r"(water )?flow\b", column.words)]
+    companions = partial(_companions, columns, table, wind)
     found = {
-        "wind_sd_m_s": _companions(columns, wind, names.DEVIATION),
-        "gust_m_s": _companions(columns, wind, names.GUST) + _companions(columns, wind, names.PEAK),
+        "wind_sd_m_s": companions(names.DEVIATION),
+        "gust_m_s": companions(names.GUST) + companions(names.PEAK),
         "rpm": [i for i in rpm if not names.PEAK.search(columns[i].words)],
         "rpm_max": [i for i in rpm if names.PEAK.search(columns[i].words)],
         "flow_l_min": [i for i in flows if flow_unit(columns[i])],
@@ -180,7 +184,9 @@ def flow_unit(column: Column) -> str | None:
     return next((unit for unit in L_MIN_PER_UNIT if re.search(rf"\b{unit}\b", label)), None)
 
 
-def _companions(columns: list[Column], wind: int, statistic: re.Pattern[str]) -> list[int]:
+def _companions(
+    columns: list[Column], table: Table, wind: int, statistic: re.Pattern[str]
+) -> list[int]:
     """Columns of this statistic that can only belong to the chosen anemometer."""
     found = [
         index
@@ -188,7 +194,7 @@ def _companions(columns: list[Column], wind: int, statistic: re.Pattern[str]) ->
         if index != wind and statistic.search(column.words) and _is_speed(column)
     ]
     same_sensor = [i for i in found if _stem(columns[i]) == _stem(columns[wind])]
-    means = _mean_speeds(columns)
+    means = [i for i in _mean_speeds(columns) if any(map(is_number, table.sampled(i)))]
     is_alone = wind in means and len({_stem(columns[i]) for i in means}) == 1
     is_own = names.words(columns[wind].name) == "wind m s"
     return same_sensor or (found if is_alone or is_own else [])

@@ -3,13 +3,14 @@
 import codecs
 import csv
 import re
+from collections import deque
 from collections.abc import Iterator
 from io import BufferedIOBase
-from itertools import chain, islice
+from itertools import islice
 
-from windpump.errors import InputError
 from windpump.files import limits
 from windpump.files.report import Report
+from windpump.files.stamps import is_date
 from windpump.files.table import NO_TABLE, Row, Table, find_table
 from windpump.inputs.text import detect_encoding
 
@@ -17,23 +18,19 @@ from windpump.inputs.text import detect_encoding
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [AaPp][Mm]?(?!\S))?')
 _MAX_LINES_IN_A_CELL = 20
+_MAX_CELLS_TO_A_DATE = 10
 
 
 def text_table(stream: BufferedIOBase, packing: str, report: Report) -> Table:
     start = stream.read(limits.HEAD_CHARACTERS)
-    encoding = detect_encoding(start)
-    problem = report.refusal(NO_TABLE)
+    encoding = detect_encoding(start, is_whole=len(start) < limits.HEAD_CHARACTERS)
     for separator, name in _SEPARATORS.items():
-        if separator.encode() not in start:
-            continue
         stream.seek(0)
-        rows = _rows(_lines(stream, encoding), separator, report)
-        try:
-            if table := find_table(rows, f"{packing}{encoding} text, {name}"):
-                return table
-        except InputError as error:
-            problem = error
-    raise problem
+        rows = _rows(_lines(stream, encoding), separator)
+        storage = f"{packing}{encoding} text, {name}"
+        if separator.encode() in start and (table := find_table(rows, storage)):
+            return table
+    raise report.refusal(NO_TABLE)
 
 
 def _lines(stream: BufferedIOBase, encoding: str) -> Iterator[str]:
@@ -57,38 +54,38 @@ def _cleaned(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _rows(lines: Iterator[str], separator: str, report: Report) -> Iterator[Row]:
-    """Line by line, so that a stray quote in a preamble cannot swallow the table."""
+def _rows(lines: Iterator[str], separator: str) -> Iterator[Row]:
+    """Line by line, so that a stray quote cannot swallow the rows after it."""
+    ahead: deque[str] = deque()
     number = 0
-    for line in lines:
+    while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
         number += 1
         if separator == " ":
             yield number, [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
         elif '"' not in line:
             yield number, line.split(separator)
+        elif line.count('"') % 2 == 0:
+            yield number, _quoted(line, separator)
         else:
-            cells, more_lines = _quoted(line, lines, separator)
-            if cells is None:
-                raise report.refusal("a quote is never closed. Close it or remove it.", number)
-            yield number, cells
-            number += more_lines
+            ahead.extend(islice(lines, _MAX_LINES_IN_A_CELL - len(ahead)))
+            more = [ahead.popleft() for _ in range(_lines_to_close(ahead, separator))]
+            whole = " ".join([line, *more]) if more else line.replace('"', "")
+            yield number, _quoted(whole, separator)
+            number += len(more)
 
 
-def _quoted(line: str, lines: Iterator[str], separator: str) -> tuple[list[str] | None, int]:
-    """The cells, and how many more lines a cell with line breaks took."""
-    is_open = line.count('"') % 2
-    following = islice(lines, _MAX_LINES_IN_A_CELL if is_open else 0)
-    taken: list[str] = []
-    texts = chain([line], (_kept(text, taken) for text in following))
+def _lines_to_close(ahead: deque[str], separator: str) -> int:
+    """How many more lines a cell with line breaks takes. Zero if a dated row comes first."""
+    for count, line in enumerate(ahead, 1):
+        if any(is_date(cell.strip('" ')) for cell in line.split(separator, _MAX_CELLS_TO_A_DATE)):
+            break
+        if line.count('"') % 2:
+            return count
+    return 0
+
+
+def _quoted(line: str, separator: str) -> list[str]:
     try:
-        cells = next(csv.reader(texts, delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        return None, 0
-    if any(taken) and not sum(text.count('"') for text in taken) % 2:
-        return None, 0
-    return cells, len(taken)
-
-
-def _kept(text: str, taken: list[str]) -> str:
-    taken.append(text)
-    return " " + text
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:  # a cell of enormous length
+        return [line]

@@ -50,6 +50,8 @@ def recognise(table: Table) -> Family:
         return Family("INMET station CSV", zone=parse_zone("UTC"))
     if "WindDirDegrees" in headings:
         return Family("Weather Underground history", "start")
+    if "High Wind Speed - " in headings:
+        return Family("Davis WeatherLink web export")
     if re.search(r"(?i)feels ?like", headings) and re.search(r"(?i)(in|out)door", headings):
         return Family("Ecowitt console CSV")
     is_own = {"time", "wind m s"} <= {names.words(column.name) for column in table.columns}

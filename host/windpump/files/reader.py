@@ -63,7 +63,7 @@ def _read_table(table: Table, hints: Hints, given_zone: tzinfo | None, report: R
     columns = described_columns(table, family)
     stamp = family.stamp or find_stamp_columns(table)
     wind = choose_wind(columns, table, family, hints.wind_column, report)
-    others = choose_others(columns, wind[0], report)
+    others = choose_others(columns, table, wind[0], report)
     reader = BodyReader(table, columns, stamp, family.is_from_logger, report)
     body = reader.read([*wind, *others.values()])
 

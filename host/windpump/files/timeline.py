@@ -89,8 +89,8 @@ def rising_rows(time_s: Floats, wind: Floats, lines: Floats, report: Report) -> 
             lines[order[differing[0]]],
         )
     report.note(
-        f"{counted(repeats.size, 'row')} left out for repeating an earlier time "
-        f"({differing.size:,} with another wind), the first on line {lines[order[repeats]].min():.0f}."
+        f"{counted(repeats.size, 'row')} left out for repeating a time, the first on line "
+        f"{lines[order[repeats]].min():.0f}. The wind differs in {differing.size:,} of them."
     )
     return np.delete(order, repeats)
 

@@ -27,11 +27,11 @@ def workbook_table(file: BufferedIOBase, report: Report) -> Iterator[Table]:
         warnings.filterwarnings("ignore", module="openpyxl")
         with _as_damage(report):
             _check_archive(file, report)
-            book = load_workbook(file, read_only=True, data_only=True, keep_links=False)  # type: ignore[arg-type]
+            book = load_workbook(file, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             tables = []
             for sheet in book.worksheets[:_MAX_SHEETS]:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = _rows(sheet.iter_rows(values_only=True), report)
                 if table := find_table(rows, f'xlsx, sheet "{shown(sheet.title)}"'):
                     tables.append(table)

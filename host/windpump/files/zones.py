@@ -62,7 +62,8 @@ def local_offsets_s(clock_s: Floats, zone: tzinfo, lines: Floats, report: Report
     before, after = np.array([_offsets_s(q * _QUARTER_HOUR_S, zone) for q in quarters])[which].T
     skipped = np.flatnonzero(before < after)
     # An interval may end at the very moment that the clock goes forward.
-    skipped = skipped[clock_s[skipped] % 3600 != 0]
+    same_moment_s = clock_s[skipped] + (after - before)[skipped]
+    skipped = skipped[(clock_s[skipped] % 3600 != 0) | np.isin(same_moment_s, clock_s)]
     if skipped.size:
         raise report.refusal(
             f"this time does not exist in {zone}, so the logger does not follow daylight saving. "

@@ -36,15 +36,21 @@ def in_unit(si_unit: str, example: str) -> BeforeValidator:
     return BeforeValidator(lambda value: _convert(value, si_unit, example))
 
 
-def quantity(si_unit: str, example: str) -> Any:
+def quantity(si_unit: str, example: str) -> Any:  # noqa: ANN401
     """A new kind of quantity, made at run time. Type checkers can only follow `in_unit`."""
     return Annotated[float, in_unit(si_unit, example)]
 
 
-def split_quantity(text: str) -> tuple[float, str] | None:
-    """The number and the unit as written, or None if the text does not start with a number."""
-    found = _QUANTITY.fullmatch(text.replace("\u2212", "-").strip())
-    return (float(found[1]), found[2]) if found else None
+def in_unit_of(written: str, si_value: float) -> str:
+    """An SI value as text, in the unit that another quantity was written in."""
+    try:
+        _, name = _number_and_unit(written)
+        unit = parse_unit(name)
+    except UnitProblem:
+        return f"{si_value:g}"
+    if unit.powers == _PER_SECOND and si_value:
+        return f"{si_value:g} in SI units"  # which may be Hz or rad/s
+    return f"{(si_value - unit.offset) / unit.scale:g} {shown(name)}".strip()
 
 
 def _convert(value: object, si_unit: str, example: str) -> float:
@@ -68,11 +74,11 @@ def _number_and_unit(value: object) -> tuple[float, str]:
         raise UnitProblem(f"is longer than {MAX_CHARACTERS} characters")
     if re.search(r"\d,\d", text):
         raise UnitProblem("has a comma. Use a point for decimals, and nothing between thousands")
-    if not (parts := split_quantity(text)):
+    if not (found := _QUANTITY.fullmatch(text.replace("\u2212", "-").strip())):
         raise UnitProblem("does not start with a finite number")
-    if re.match(r"(?!1 ?/)[\d.]|/ ?\d", parts[1]):
+    if re.match(r"(?!1 ?/)[\d.]|/ ?\d", found[2]):
         raise UnitProblem("has more than one number. Use one decimal number, with no spaces in it")
-    return parts
+    return float(found[1]), found[2]
 
 
 def _wanted(si_unit: str) -> Unit:

@@ -21,7 +21,7 @@ _MARKS = (
 _FOREIGN_RUN = re.compile(rb"[\xc0-\xff]{3}")
 
 
-def detect_encoding(data: bytes) -> str:
+def detect_encoding(data: bytes, is_whole: bool = True) -> str:
     """The codec that a file marks or shows: UTF-8, -16 or -32, else Windows-1252."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -31,8 +31,8 @@ def detect_encoding(data: bytes) -> str:
     if max(even_zeros, odd_zeros) > len(head) / 4 > 8 * min(even_zeros, odd_zeros):
         return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     try:
-        # Not final, so that the first part of a file may end inside a character.
-        codecs.getincrementaldecoder("utf-8")().decode(data, final=False)
+        # The first part of a file may end inside a character.
+        codecs.getincrementaldecoder("utf-8")().decode(data, final=is_whole)
     except UnicodeDecodeError:
         return LEGACY_ENCODING
     return "utf-8"

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from windpump.inputs.quantities import MAX_CHARACTERS, ValueProblem, split_quantity
+from windpump.inputs.quantities import ValueProblem, in_unit_of
 from windpump.inputs.text import near_spelling, shown
 from windpump.inputs.toml_layout import KeyPath, key_lines
 
@@ -107,25 +107,18 @@ def _complaint(detail: ErrorDetails, written: object) -> str:
         return _choose(str(written), context["expected"])
     for key, words in _LIMITS.items():
         if key in context:
-            return f"must be {words} {_limit_as_written(context[key], detail['input'], written)}."
-    if kind.endswith(("_type", "_parsing", "_from_float", "finite_number")):
-        if wanted := _KINDS.get(kind.partition("_")[0]):
-            return f"must be {wanted}."
+            return f"must be {words} {_limit_as_written(context[key], written)}."
+    is_wrong_kind = kind.endswith(("_type", "_parsing", "_from_float", "finite_number"))
+    if is_wrong_kind and (wanted := _KINDS.get(kind.partition("_")[0])):
+        return f"must be {wanted}."
     return re.sub(r"^\w+ should", "must", detail["msg"]).replace(" after validation", "") + "."
 
 
-def _limit_as_written(limit: Any, si_value: object, written: object) -> str:
+def _limit_as_written(limit: object, written: object) -> str:
     """Limits are declared in SI; the user wants them in the unit that they wrote."""
-    is_quantity = isinstance(written, str) and len(written) <= MAX_CHARACTERS
-    parts = split_quantity(str(written)) if is_quantity else None
-    if not parts or not parts[1]:
-        return f"{limit:g}" if isinstance(limit, float) else str(limit)
-    number, unit = parts
-    if re.search("deg[CF]|°[CF]|elsius|ahrenheit", unit):
-        return f"{limit:g} in SI units"
-    if limit == 0 or (isinstance(si_value, float) and si_value):
-        return f"{limit and limit * number / si_value:g} {shown(unit)}"
-    return f"{limit:g} in SI units"
+    if not isinstance(limit, int | float):
+        return str(limit)
+    return in_unit_of(written, limit) if isinstance(written, str) else f"{limit:g}"
 
 
 def _choose(written: str, expected: str) -> str:

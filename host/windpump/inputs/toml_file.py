@@ -33,7 +33,7 @@ class Section(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _check_keys(cls, table: Any) -> Any:
+    def _check_keys(cls, table: object) -> object:
         if not isinstance(table, dict):
             return table
         fields = {field.alias or name: field for name, field in cls.model_fields.items()}

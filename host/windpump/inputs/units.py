@@ -131,14 +131,19 @@ def _from_pint(name: str) -> Unit:
 
     try:
         zero, one = (_registry().Quantity(x, name).to_root_units() for x in (0.0, 1.0))
-        powers = dict(one.unit_items())
     except (pint.PintError, ValueError, AttributeError):
-        zero = one = None
-    if one is None or zero is None or zero.magnitude != 0 or not set(powers) <= set(_BASES):
-        near = near_spelling(name, [*EVERYDAY, "lbf", "psi", "mph", "bar", "hp", "litre"])
-        raise UnitProblem(f'has the unknown unit "{name}"' + (f' ("{near}"?)' if near else ""))
-    grams_to_kg = 1e-3 ** float(powers.get("gram", 0))
-    return Unit(one.magnitude * grams_to_kg, tuple(float(powers.get(base, 0)) for base in _BASES))
+        raise _unknown(name) from None
+    powers = {base: complex(power).real for base, power in one.unit_items()}
+    # Decibels and their like have no scale factor.
+    if zero.magnitude != 0 or not set(powers) <= set(_BASES):
+        raise _unknown(name)
+    grams_to_kg = 1e-3 ** powers.get("gram", 0)
+    return Unit(one.magnitude * grams_to_kg, tuple(powers.get(base, 0) for base in _BASES))
+
+
+def _unknown(name: str) -> UnitProblem:
+    near = near_spelling(name, [*EVERYDAY, "lbf", "psi", "mph", "bar", "hp", "litre"])
+    return UnitProblem(f'has the unknown unit "{name}"' + (f' ("{near}"?)' if near else ""))
 
 
 @cache

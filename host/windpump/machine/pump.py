@@ -74,6 +74,6 @@ class PistonPumpSpec(Section):
         require(
             self.suction_lift_m < 10,
             "suction_lift",
-            "is more than the air can push water up. Lower the cylinder to within 7 m of the water.",
+            "is more than the air can push water up. Put the cylinder within 7 m of the water.",
         )
         return self

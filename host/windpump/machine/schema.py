@@ -1,6 +1,6 @@
 """The whole machine file."""
 
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
@@ -42,7 +42,7 @@ class Machine(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _prepare(cls, table: Any) -> Any:
+    def _prepare(cls, table: object) -> object:
         if not isinstance(table, dict):
             return table
         if isinstance(version := table.get("format"), int) and version > FORMAT:

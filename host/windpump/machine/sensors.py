@@ -42,7 +42,7 @@ class _PulseSensor(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _apply_preset(cls, table: Any) -> Any:
+    def _apply_preset(cls, table: object) -> object:
         if not isinstance(table, dict) or not isinstance(name := table.get("preset"), str):
             return table
         known = presets()[cls.family]

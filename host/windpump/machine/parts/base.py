@@ -1,6 +1,6 @@
 """What every part has, whether or not its strength can be worked out."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -71,7 +71,7 @@ class Strengths(Section):
         return self.tensile_strength_pa or self.yield_strength_pa
 
 
-def _strengths_of(material: Any) -> Any:
+def _strengths_of(material: object) -> object:
     if not isinstance(material, str):
         return material
     row = listed_row("steels", material)

@@ -1,6 +1,6 @@
 """Shafts and what sits on them."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -85,7 +85,7 @@ class Bearing(Part):
 
     @model_validator(mode="before")
     @classmethod
-    def _look_up(cls, table: Any) -> Any:
+    def _look_up(cls, table: object) -> object:
         if not isinstance(table, dict) or not isinstance(table.get("designation"), str):
             return table
         try:

@@ -1,0 +1,1 @@
+"""A shaft on two bearings. Loads act at points; deflection and whirling are not covered."""

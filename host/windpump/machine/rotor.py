@@ -9,7 +9,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from windpump.inputs.quantities import Angle, Inertia, Length, Mass
+from windpump.inputs.quantities import Angle, Area, Inertia, Length, Mass
 from windpump.inputs.toml_file import KeyProblem, Section
 from windpump.machine.values import Size, Weight, Wind, in_mm, require, require_rising
 
@@ -102,6 +102,8 @@ class Furling(Section):
     starts_m_s: Wind
     complete_m_s: Wind
     angle_rad: Annotated[Angle, Field(gt=0, le=math.pi / 2)] = math.radians(75)
+    # Area times drag coefficient of the furled wheel and its vanes, for the load on the tower.
+    drag_area_m2: Annotated[Area, Field(ge=0, le=1e4)] = 0.0
 
     @model_validator(mode="after")
     def _check(self) -> Self:

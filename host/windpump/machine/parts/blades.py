@@ -38,6 +38,14 @@ class BladeRoot(BladePart):
     edgewise: bool = True  # whether torque and the blade's weight bend it too
     notch_factor: Factor = 1.0
     swing: Swing = 0.0  # of the blade's thrust each turn, either way
+    holes_m: Distance = 0.0  # the part of a flat bar's width that one row of holes takes
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        flat_width_m = 0 if self.section.wall_m else self.section.width_m or 0
+        fits = self.holes_m == 0 or self.holes_m < flat_width_m
+        require(fits, "holes", "need a solid flat bar that is wider than they are together.")
+        return self
 
 
 class Bolted(BladePart):

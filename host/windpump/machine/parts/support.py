@@ -57,6 +57,7 @@ class Tower(Part):
     material: Material
     section: Profile  # of the pole, or of one leg
     base_width_m: Size | None = None
+    panel_length_m: Size | None = None  # of a leg, between its braces
     drag_area_m2: Surface | None = None
     drag_coefficient: Coefficient = 1.2
     known: KnownStress | None = None

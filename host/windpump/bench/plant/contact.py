@@ -16,7 +16,7 @@ class Contact:
         self._hold_s = hold_s
         # Drawn once and indexed by the number of the change, so that chunks make no difference.
         self._draws = random.uniform(0.2, 1.0, DRAWS)
-        self._half_pulses = 0.5
+        self._half_pulses = 0.0
         self._late_s: Floats = np.empty(0)
 
     def transitions_s(self, start_s: int, hz: Floats, wear: float) -> Floats:
@@ -46,4 +46,4 @@ class Contact:
         room_s = np.maximum(level_s - self._hold_s, 0.01 * level_s) / (2 * offsets[-1])
         first_s = np.minimum(max(wear, HEALTHY_BOUNCE) * self._hold_s, room_s)
         first_s *= self._draws[number % DRAWS]
-        return (changes_s[:, None] + first_s[:, None] * offsets).ravel()
+        return np.ravel(changes_s[:, None] + first_s[:, None] * offsets)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from windpump.inputs.text import near_spelling
+from windpump.machine import Machine
 
 ONSET_STEPS = 100
 
@@ -20,7 +21,7 @@ class Fault:
 
 PUMP_FAULTS = {
     "rope-break": Fault("no-water"),
-    "dry-well": Fault("no-water", 0.999),
+    "dry-well": Fault("no-water", 1.0),
     "rope-slip": Fault("rope-slipping", 0.65),
     "piston-wear": Fault("output-falling", 0.3),
     "pipe-leak": Fault("output-falling", 0.3),
@@ -55,19 +56,25 @@ class EventProblem(ValueError):
 
 @dataclass(frozen=True)
 class Event:
-    """A fault from `at_s` after the start, which grows over `onset_s`. Mended after `lasts_s`."""
+    """A fault from `at_s` after the start, which grows over `onset_s`. Mended after `lasts_s`.
+
+    `by_s` is how far a `clock-jump` moves the clock, if the rig is not to choose.
+    """
 
     at_s: float
     fault: str
     lasts_s: float | None = None
     severity: float | None = None
     onset_s: float = 0.0
+    by_s: float | None = None
 
     def __post_init__(self) -> None:
         if self.fault not in FAULTS:
             near = near_spelling(self.fault, list(FAULTS))
             hint = f'Did you mean "{near}"?' if near else f"The faults are: {', '.join(FAULTS)}."
             raise EventProblem("fault", f"is not a known fault. {hint}")
+        if self.by_s is not None and self.fault != "clock-jump":
+            raise EventProblem("by", "applies only to clock-jump. Remove it.")
         fault = FAULTS[self.fault]
         if fault.severity is None and (self.severity not in (None, 1) or self.onset_s):
             key = "onset" if self.onset_s else "severity"
@@ -94,6 +101,11 @@ class Event:
         if self.lasts_s is not None:
             steps.append((self.ends_s, 0.0))
         return [(math.ceil(time_s), severity) for time_s, severity in steps]
+
+
+def check_applies(event: Event, machine: Machine) -> None:
+    if event.fault == "rope-slip" and machine.pump.kind != "rope":
+        raise EventProblem("fault", "needs a rope pump. Change the fault or the machine.")
 
 
 Condition = frozenset[tuple[str, float]]

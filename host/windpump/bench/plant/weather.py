@@ -81,7 +81,7 @@ class Weather:
         rows = np.arange(block * self._block_rows - 1, (block + 1) * self._block_rows + 1)
         means = self._means[np.maximum(rows, 0) % len(self._means)]
         if self._row_s == 1:
-            return means[1:-1].astype(np.float32)
+            return np.asarray(means[1:-1], np.float32)
         scatter = generator(self._seed, Stream.GUSTINESS, block).normal(size=self._block_rows)
         sds = self._turbulence.sd_m_s(means[1:-1], self._row_s)
         sds *= np.exp(GUSTINESS_SCATTER * scatter - GUSTINESS_SCATTER**2)

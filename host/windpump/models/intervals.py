@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from pumpcore.record import Record, Signal
 from windpump.machine import Machine
 from windpump.machine.sensors import FlowMeter, LevelProbe
-from windpump.models.numerics import Floats
+from windpump.models.numerics import Floats, Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,7 +200,7 @@ def _padded(ragged: Iterable[list[int]]) -> Floats:
     return np.array(filled, dtype=float).reshape(len(rows), width)
 
 
-def _join(columns: list[Any]) -> Any:
+def _join(columns: list[Values]) -> Values:
     if isinstance(columns[0], _Rows):
         return type(columns[0]).joined(columns)
     if columns[0].ndim == 1:

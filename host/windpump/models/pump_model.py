@@ -99,6 +99,12 @@ class PumpModel:
         """The speed of a pump that has started. Zero below the stall wind."""
         return self._running.at(self.rotor.axial_wind_m_s(wind_m_s))
 
+    def wind_for_rpm(self, rpm: Values) -> Values:
+        """The wind along the axis that holds a pumping rotor at this speed. No less than stall."""
+        curve = self._running
+        wind_m_s = np.interp(rpm, np.maximum.accumulate(curve.rpm), curve.wind_m_s)
+        return np.minimum(wind_m_s, HIGHEST_WIND_M_S) * (rpm > 0)
+
     def unloaded_rpm(self, wind_m_s: Values) -> Values:
         """The speed of a spinning rotor against the drive's drag alone."""
         return self._unloaded.at(self.rotor.axial_wind_m_s(wind_m_s))

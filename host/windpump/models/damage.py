@@ -1,0 +1,157 @@
+"""The share of each part's life that was used, and the energy and water that were to be had.
+
+Results are arrays with one entry for each interval or second. An interval in which neither wind
+nor speed is known counts as nothing.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from pumpcore.rainflow import Rainflow
+from windpump.models.duty import SCATTER_WEIGHTS, Duty, duty_of, runs_away, with_speeds
+from windpump.models.intervals import Intervals
+from windpump.models.numerics import Floats, Mask, cell
+from windpump.models.pump_model import PumpModel
+from windpump.models.structure.loads import loads_at
+from windpump.models.wear import WearPart, wear_parts
+
+_SAMPLE_S = 10  # rows no longer than this are samples, with no spread of their own
+_CHUNK_ROWS = 512
+_CHUNK_SECONDS = 1 << 15
+_TABLE_SPEEDS = 2048
+_RAINFLOW_STEP_M_S = 0.02
+
+
+def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]:
+    """By part name. Each row stands alone, unless its speed is unknown or it is a mere sample."""
+    parts = wear_parts(model)
+    if _are_samples(intervals):
+        wind_m_s, rpm = with_speeds(model, intervals)
+        flow_l_min = intervals.flow_l_min
+        loaded = (flow_l_min > 0) | ~runs_away(model, wind_m_s, rpm, surely=np.isnan(flow_l_min))
+        return use_by_second(model, wind_m_s, rpm, loaded, intervals.seconds)
+    used = np.zeros((len(parts), len(intervals)))
+    for rows, duty in _duties(model, intervals):
+        used[:, rows] = _use_in(model, parts, duty)
+    return {part.name: row for part, row in zip(parts, used, strict=True)}
+
+
+def use_by_second(
+    model: PumpModel, wind_m_s: Floats, rpm: Floats, loaded: Mask, step_s: float | Floats = 1.0
+) -> dict[str, Floats]:
+    """From unbroken series, with no table between. A gust counts in the second that closes it."""
+    parts = wear_parts(model)
+    used = np.zeros((len(parts), len(rpm)))
+    turns = rpm * step_s / 60
+    closed, low_m_s, high_m_s, cycles = _rainflow(wind_m_s)
+    for state in (False, True):
+        within = (rpm > 0) & (loaded == state)
+        seconds = np.flatnonzero(within)
+        for first in range(0, len(seconds), _CHUNK_SECONDS):
+            at = seconds[first : first + _CHUNK_SECONDS]
+            loads = loads_at(model, wind_m_s[at], rpm[at], state)
+            for row, part in zip(used, parts, strict=True):
+                row[at] += turns[at] * part.use(part.severity_under(loads))
+        felt = within[closed]
+        for row, part in zip(used, parts, strict=True):
+            if part.gust_severity:
+                each = part.use(part.gust_severity(low_m_s[felt], high_m_s[felt], state))
+                np.add.at(row, closed[felt], cycles[felt] * each)
+    return {part.name: row for part, row in zip(parts, used, strict=True)}
+
+
+def energy_wh(model: PumpModel, intervals: Intervals) -> Floats:
+    """What the rotor took from the wind."""
+    joules = _summed(model, intervals, model.rotor_map.power_w)
+    return joules / 3600 if _are_samples(intervals) else np.maximum(joules, 0) / 3600
+
+
+def expected_litres(model: PumpModel, intervals: Intervals) -> Floats:
+    """What a healthy pump delivers at the speeds that were measured, or else modelled."""
+    return _summed(model, intervals, lambda _, rpm: model.flow_l_min(rpm)) / 60
+
+
+def _summed(
+    model: PumpModel, intervals: Intervals, rate: Callable[[Floats, Floats], Floats]
+) -> Floats:
+    """A function of wind and speed, integrated over each interval's seconds."""
+    if _are_samples(intervals):
+        wind_m_s, rpm = with_speeds(model, intervals)
+        return rate(wind_m_s, rpm) * intervals.seconds
+    total = np.zeros(len(intervals))
+    for rows, duty in _duties(model, intervals):
+        rates = rate(duty.wind_m_s, duty.rpm[..., None]) * SCATTER_WEIGHTS
+        total[rows] = (rates.sum(axis=2) * duty.seconds).sum(axis=1)
+    return total
+
+
+def _are_samples(intervals: Intervals) -> bool:
+    short = intervals.seconds.max(initial=0) <= _SAMPLE_S
+    return bool(short and np.isnan(intervals.correlation).all())
+
+
+def _duties(model: PumpModel, intervals: Intervals) -> Iterator[tuple[np.ndarray, Duty]]:
+    """The intervals in which the rotor turned, a few at a time to keep memory flat."""
+    wind_m_s, rpm = with_speeds(model, intervals)
+    turned = np.flatnonzero(rpm > 0)
+    for first in range(0, len(turned), _CHUNK_ROWS):
+        rows = turned[first : first + _CHUNK_ROWS]
+        yield rows, duty_of(model, intervals[rows], wind_m_s[rows], rpm[rows])
+
+
+def _use_in(model: PumpModel, parts: list[WearPart], duty: Duty) -> Floats:
+    """A row for each part, and a column for each interval."""
+    used = np.zeros((len(parts), len(duty.rpm)))
+    gusts, turning_s = duty.gusts, np.maximum(duty.seconds.sum(axis=1), 1e-9)
+    for loaded, seconds in ((False, duty.unloaded_s), (True, duty.loaded_s)):
+        if not (rows := np.flatnonzero(seconds.any(axis=1))).size:
+            continue
+        rpm = duty.rpm[rows]
+        turns = seconds[rows] * rpm / 60
+        step_rpm, by_speed, feeling_wind = _use_by_speed(model, loaded)
+        index, across = cell(rpm / step_rpm, _TABLE_SPEEDS)
+        for at, share in ((index, 1 - across), (index + 1, across)):
+            used[:, rows] += np.einsum("rs,rsp->pr", turns * share, by_speed[at])
+        if feeling_wind:
+            loads = loads_at(model, duty.wind_m_s[rows], rpm[..., None], loaded)
+        for number in feeling_wind:
+            each = parts[number].use(parts[number].severity_under(loads)) @ SCATTER_WEIGHTS
+            used[number, rows] += (turns * each).sum(axis=1)
+        share = seconds[rows].sum(axis=1) / turning_s[rows]
+        for number, part in enumerate(parts):
+            if part.gust_severity:
+                each = part.use(
+                    part.gust_severity(gusts.low_m_s[rows], gusts.high_m_s[rows], loaded)
+                )
+                used[number, rows] += share * (gusts.count[rows] * each).sum(axis=1)
+    return used
+
+
+@lru_cache(maxsize=256)
+def _use_by_speed(model: PumpModel, loaded: bool) -> tuple[float, Floats, list[int]]:
+    """Most parts feel only the pump, so one turn's use is a table by speed: a column a part.
+
+    Gives the table's step, the table, and the numbers of the parts that it leaves out.
+    """
+    parts = wear_parts(model)
+    rpm = np.linspace(0, 1.1 * model.machine.sensors.rotor.max_rpm, _TABLE_SPEEDS)
+    in_calm = loads_at(model, 0.0, rpm, loaded)
+    probes = loads_at(model, np.array([[0.0], [4], [8], [12], [20], [40]]), rpm[::32], loaded)
+    table, feeling_wind = np.zeros((_TABLE_SPEEDS, len(parts))), []
+    for number, part in enumerate(parts):
+        if np.ptp(part.severity_under(probes), axis=0).any():
+            feeling_wind.append(number)
+        else:
+            table[:, number] = part.use(part.severity_under(in_calm))
+    return float(rpm[1]), table, feeling_wind
+
+
+def _rainflow(wind_m_s: Floats) -> tuple[np.ndarray, Floats, Floats, Floats]:
+    """For each cycle: the second that closes it, its low and high wind, and 1 or a half."""
+    push = Rainflow().push
+    levels = np.rint(wind_m_s / _RAINFLOW_STEP_M_S).astype(int).tolist()
+    found = [(at, *cycle) for at, level in enumerate(levels) for cycle in push(level) or ()]
+    closed, low, high, halves = np.array(found, dtype=int).reshape(-1, 4).T
+    return closed, low * _RAINFLOW_STEP_M_S, high * _RAINFLOW_STEP_M_S, halves / 2

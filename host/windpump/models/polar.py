@@ -32,6 +32,10 @@ class Polar:
     def __init__(self, curves: Sequence[PolarCurve], max_drag: float) -> None:
         curves = sorted(curves, key=lambda curve: curve.reynolds)
         self.reynolds_range = (curves[0].reynolds, curves[-1].reynolds)
+        self.angle_range_rad = (
+            max(curve.angle_rad[0] for curve in curves),
+            min(curve.angle_rad[-1] for curve in curves),
+        )
         self._log_reynolds = np.log([curve.reynolds for curve in curves])
         rows = [_all_round(curve, max_drag) for curve in curves]
         # A spare last row lets a single curve be interpolated like several.

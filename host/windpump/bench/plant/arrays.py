@@ -5,6 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
+Floats = NDArray[Any]  # double precision, or single where speed matters
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]

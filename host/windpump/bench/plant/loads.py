@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from windpump.bench.plant.arrays import Floats
 from windpump.bench.plant.motion import SPEED_CELLS, Load
-from windpump.models.numerics import L_MIN_PER_M3_S
+from windpump.models.numerics import L_MIN_PER_M3_S, RAD_S_PER_RPM
 from windpump.models.piston_pump import PistonPump
 from windpump.models.pump_model import PumpModel
 from windpump.models.rope_pump import RopePump
@@ -26,6 +27,7 @@ class Rated:
     `spare_nm` is the further load that would just stall the rotor.
     """
 
+    wind_m_s: float
     flow_l_min: float
     load_nm: float
     spare_nm: float
@@ -38,6 +40,7 @@ class Rated:
         slower = np.linspace(min(model.priming_rpm, rpm), rpm, 200)
         spare_nm = model.rotor_map.torque_nm(wind_m_s, slower) - model.load_torque_nm(slower)
         return cls(
+            wind_m_s=wind_m_s,
             flow_l_min=max(float(model.flow_l_min(rpm)), LEAST_RATED_L_MIN),
             load_nm=float(model.load_torque_nm(rpm, 1.0)),
             spare_nm=max(float(spare_nm.max()), 0.0),
@@ -83,6 +86,27 @@ class Loads:
         )
         lines = (*self._lines(water_nm * heavier), *self._lines(flow_l_s))
         return load, np.column_stack(lines)
+
+    def output_share(self, faults: dict[str, float]) -> float:
+        """The steady flow in the rated wind under these faults, over the healthy flow."""
+        return self._steady_l_min(faults) / max(self._healthy_l_min, LEAST_RATED_L_MIN)
+
+    @cached_property
+    def _healthy_l_min(self) -> float:
+        return self._steady_l_min({})
+
+    def _steady_l_min(self, faults: dict[str, float]) -> float:
+        load, table = self.under(faults)
+        speeds = self.speeds_rad_s[:-1]
+        pull_nm = load.empty_nm + table[:, 0] + table[:, 1] * speeds
+        torque_nm = self.model.rotor_map.torque_nm(self.rated.wind_m_s, speeds / RAD_S_PER_RPM)
+        net_nm = torque_nm - np.minimum(pull_nm, load.slip_nm) - load.drag_nm
+        if not len(driving := np.flatnonzero(net_nm[:-1] > 0)):
+            return 0.0
+        cell = driving[-1]
+        speed = np.interp(0, -net_nm[cell : cell + 2], speeds[cell : cell + 2])
+        flow_l_s = table[cell, 2] + table[cell, 3] * speed
+        return 60 * float(min(flow_l_s, load.recovery_per_s * self.well_litres))
 
     def _rope(self, sound: RopePump, faults: dict[str, float]) -> tuple[Load, Floats, Floats]:
         """Worn pistons and a holed riser both let more water back down the pipe."""

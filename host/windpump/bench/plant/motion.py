@@ -50,12 +50,13 @@ class Gusts(NamedTuple):
 
 
 class Steps(NamedTuple):
-    """Means over each step, and the level at its end. Time runs down the first axis."""
+    """Means over each step, and the level and speed at its end. Time runs down the first axis."""
 
     speed_rad_s: Floats
     flow_l_s: Floats
     load_nm: Floats
     level_m: Floats
+    last_rad_s: Floats
 
 
 class Arithmetic(NamedTuple):
@@ -128,5 +129,5 @@ class Motion(NamedTuple):
             fill = least(most(fill + filling * mean - draining * root(fill), 0.0), 1.0)
             flow = wet * most(flow_at_rest + flow_per_rad * mean, 0.0) * (fill >= 1)
             level = level + drawdown * recovery - flow * sinking
-            steps.append((mean, flow, resisting, level))
+            steps.append((mean, flow, resisting, level, speed))
         return State(speed, fill, level), Steps(*map(np.array, zip(*steps, strict=True)))

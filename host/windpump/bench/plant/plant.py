@@ -112,7 +112,7 @@ class Plant:
             loaded=loaded > 0,
             well_level_m=well_m,
             tank_level_m=tank_m,
-            battery_v=self._battery.volts(unix_s),
+            battery_v=self._battery.volts(unix_s, step_s=1),
             well_ma=probe_ma(self._sensors.well_level, well_m),
             tank_ma=probe_ma(self._sensors.tank_level, tank_m),
             metered_l_min=metered_l_min,

@@ -62,10 +62,10 @@ class SolarBattery:
         self._clearness = generator(setup.seed, Stream.CLOUDS).uniform(0.15, 1.0, CLOUD_DAYS)
         self._share = setup.battery.charge
 
-    def volts(self, unix_s: Floats) -> Floats:
-        """The voltage after each of the next seconds."""
+    def volts(self, unix_s: Floats, step_s: int) -> Floats:
+        """The voltage after each of the next steps."""
         sun = daylight(unix_s) * self._clearness[(unix_s // DAY_S).astype(int) % CLOUD_DAYS]
         net_w = self._battery.panel_w * CHARGING_EFFICIENCY * sun - self._battery.load_w
-        shares = _between_empty_and_full(self._share, net_w / self._battery.capacity_j)
+        shares = _between_empty_and_full(self._share, net_w * step_s / self._battery.capacity_j)
         self._share = float(shares[-1])
         return np.interp(shares, CHARGES, VOLTAGE_RATIOS) * self._low_v

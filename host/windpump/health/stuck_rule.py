@@ -1,0 +1,82 @@
+"""A rotor that stands in a wind that has always started it."""
+
+import math
+from dataclasses import dataclass, field
+
+from windpump.health.readings import Reading
+from windpump.health.scene import HOUR_S, MINUTE_S, Scene
+
+STUCK_S = 90 * MINUTE_S
+UNTRIED_MARGIN = 1.18  # on the machine file's starting wind, until the pump has shown its own
+LEAST_MARGIN, MOST_MARGIN = 0.9, 1.6
+DRAGGING_MARGIN = 1.7
+REMEMBERED_STARTS = 24
+TRUSTED_STARTS = 3
+REAL_REST_S = HOUR_S
+
+
+@dataclass
+class StuckRule:
+    """`stood_m_s` holds, for each recent start, the most wind that the rotor stood in before it."""
+
+    stood_m_s: list[float] = field(default_factory=list)
+    standing_m_s: float = 0.0
+    standing_s: float = 0.0
+    stuck_s: float = 0.0
+    crept: bool = False
+
+    def step(self, r: Reading, scene: Scene) -> None:
+        curves = scene.curves
+        flowing = r.flow_l_min >= curves.flowing_l_min and scene.flow_ok
+        if flowing or (scene.rpm_ok and r.rpm >= curves.turning_rpm):
+            if self.standing_s:
+                self._started(r, scene)
+            return
+        still = r.rpm < curves.still_rpm if scene.rpm_ok else scene.flow_ok and r.flow_l_min == 0
+        if not (still and scene.wind_ok) or r.rpm_max >= 2 * curves.turning_rpm:
+            return
+        self.standing_s += r.seconds
+        wind_m_s = r.axial_wind_m_s
+        if wind_m_s > self.standing_m_s:
+            self.standing_m_s = wind_m_s
+        if wind_m_s > LEAST_MARGIN * curves.start_m_s:
+            self._stands_in_wind(r, scene)
+
+    def _stands_in_wind(self, r: Reading, scene: Scene) -> None:
+        excess = r.axial_wind_m_s / self._sure_start_m_s(r, scene) - 1
+        if excess < 0:
+            return
+        self.crept |= r.rpm > 0.2 * scene.curves.still_rpm
+        self.stuck_s += min(r.seconds, STUCK_S / 2) * min(1 + 5 * excess, 2.0)
+        if self.stuck_s < STUCK_S:
+            return
+        if "rotor-stuck" not in scene.ledger.open:
+            causes = ["drag", "seized"] if self.crept else ["seized", "drag"]
+            if not scene.rpm_ok:
+                causes = ["rope-break", "dry-well", *causes, "dead-flow-meter"]
+            elif not scene.flow_ok or r.rpm == 0:
+                causes.append("dead-rpm-sensor")
+            seen = {"wind_m_s": r.wind_m_s, "start_wind_m_s": scene.curves.start_m_s}
+            scene.ledger.report("rotor-stuck", r.end_s, causes, lost_share=1.0, **seen)
+        scene.ledger.add_loss("rotor-stuck", r.possible_l_min, r.seconds)
+
+    def _sure_start_m_s(self, r: Reading, scene: Scene) -> float:
+        start_m_s, starts = scene.curves.start_m_s, len(self.stood_m_s)
+        normal, doubt = scene.load.normal[r.wind_bin], scene.load.doubt[r.wind_bin]
+        untried_m_s = start_m_s * UNTRIED_MARGIN * math.exp(max(-normal, -0.05) + doubt / 2)
+        seen_m_s = max(self.stood_m_s, default=0.0)
+        sure_m_s = max(untried_m_s, 1.03 * seen_m_s)
+        if starts >= TRUSTED_STARTS:
+            sure_m_s = min(sure_m_s, seen_m_s * (1.02 + 0.5 / starts))
+        dragging = DRAGGING_MARGIN if "heavy-running" in scene.ledger.open else 1.0
+        return dragging * max(sure_m_s, LEAST_MARGIN * start_m_s)
+
+    def _started(self, r: Reading, scene: Scene) -> None:
+        """After an alert, only a start in a new strongest wind can be the rotor's own doing."""
+        by_itself = "rotor-stuck" not in scene.ledger.open or r.wind_m_s > self.standing_m_s
+        believable = self.standing_m_s < MOST_MARGIN * scene.curves.start_m_s
+        if by_itself and believable and self.standing_s >= REAL_REST_S:
+            self.stood_m_s = [*self.stood_m_s, self.standing_m_s][-REMEMBERED_STARTS:]
+        self.standing_m_s = self.standing_s = self.stuck_s = 0.0
+        self.crept = False
+        scene.ledger.close("rotor-stuck", r.end_s)

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from windpump.files.columns import cell_unit
 from windpump.files.log import Floats
 from windpump.files.names import Column
-from windpump.files.numbers import is_number, parse_numbers
+from windpump.files.numbers import decimal_mark, is_number, parse_numbers
 from windpump.files.report import Report, counted
 from windpump.files.stamp_columns import StampColumns
 from windpump.files.stamps import OFFSET, is_date, parse_stamps
 from windpump.files.table import Row, Table
 from windpump.inputs.text import shown
 
-_BLOCK_CELLS = 4_000
+_BLOCK_CELLS = 4_000  # small enough to stay in the processor's cache
 _MAX_FOOTER_ROWS = 30
+_ROWS_FOR_THE_MARK = 200
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class BodyReader:
 
     def __post_init__(self) -> None:
         self._odd_rows, self._odd_cells = _Oddities(), _Oddities()
+        self._mark = decimal_mark(chain.from_iterable(self.table.sample[:_ROWS_FOR_THE_MARK]))
 
     def read(self, indices: list[int]) -> Body:
         units = {index: cell_unit(self.table, index) for index in indices}
@@ -113,6 +115,8 @@ class BodyReader:
         if is_date(stamp) and not self.is_from_logger:
             raise self.report.refusal(problem + ".", line)
         self._odd_rows.add(line, problem)
+        if self._odd_rows.count > _MAX_FOOTER_ROWS and not self.is_from_logger:
+            raise self.report.refusal(self._odd_rows.problem + ".", self._odd_rows.line)
 
     def _is_remark(self, cells: list[str]) -> bool:
         """A blank row, a comment, or the heading again where two files were joined."""
@@ -123,7 +127,7 @@ class BodyReader:
         return text.startswith("# ") or [cell.strip() for cell in cells] == heading
 
     def _values(self, rows: list[Row], index: int, unit: str) -> Floats:
-        values, unreadable = parse_numbers([cells[index] for _, cells in rows], unit)
+        values, unreadable = parse_numbers([cells[index] for _, cells in rows], unit, self._mark)
         if unreadable:
             line, cells = rows[unreadable[0]]
             name = shown(self.columns[index].name)

@@ -42,7 +42,7 @@ def recognise(table: Table) -> Family:
     headings = " | ".join(column.name for column in table.columns)
     if table.storage == weewx.STORAGE:
         return Family("WeeWX database")
-    if _preamble(table).startswith("TOA5"):
+    if any(cells[0] == "TOA5" for cells in table.preamble):
         return Family("Campbell TOA5", is_mast=True)
     if re.search(r"S/N|Time, GMT|Line#", headings) or "Onset Computer" in _preamble(table):
         return Family("Onset HOBO export")
@@ -68,15 +68,15 @@ def _numbered(table: Table, known: dict[int, Column]) -> list[Column]:
 
 
 def _epw(table: Table) -> Family | None:
-    location = table.preamble[0] if table.preamble else []
-    if len(location) < 10 or location[0].upper() != "LOCATION" or len(table.sample[0]) < 22:
+    location = next((cells for cells in table.preamble if cells[0].upper() == "LOCATION"), [])
+    if table.columns or len(location) < 10 or len(table.sample[0]) < 22:
         return None
     hourly = len({tuple(cells[:4]) for cells in table.sample[:2]}) == len(table.sample[:2])
 
     def stamp(year: str, month: str, day: str, hour: str, minute: str) -> str:
         """Hour 1 is the hour that ends at 01:00. The minute counts only in shorter records."""
         if not hourly and hour.isdecimal() and minute not in ("0", "60"):
-            return f"{year}-{month}-{day} {int(hour[:3]) - 1}:{minute.zfill(2)}"
+            return f"{year}-{month}-{day} {int(hour[:4]) - 1}:{minute.zfill(2)}"
         return f"{year}-{month}-{day} {hour}:00"
 
     return Family(
@@ -89,10 +89,11 @@ def _epw(table: Table) -> Family | None:
 
 
 def _tmy3(table: Table) -> Family | None:
-    station = table.preamble[-1] if table.preamble else []
-    if len(station) < 7 or not any(column.name == "Wspd source" for column in table.columns):
+    if not any(column.words == "wspd source" for column in table.columns):
         return None
-    return Family("TMY3", zone=parse_zone(station[3]), is_typical_year=True)
+    stations = (cells for cells in table.preamble if len(cells) >= 7 and cells[0].isdigit())
+    zone = next((parse_zone(cells[3]) for cells in stations), None)
+    return Family("TMY3", zone=zone, is_typical_year=True)
 
 
 def _cumulus(table: Table) -> Family | None:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 
 M_S_PER_UNIT = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600}
 M_S_PER_UNIT |= {"ft/s": 0.3048, "cm/s": 0.01, "0.1 m/s": 0.1}
@@ -23,6 +24,9 @@ _SPEED_UNIT = re.compile(
 _WIND = re.compile(
     r"\b(wind(?!ow)|[uv]?wnd|vind|anem|wspd|wdsp|wiatr|tuul|sknt)"
     r"|\b(ws|wsp|awnd|vent|vento|viento|ff)\b|风速|風速|ветр"
+)
+_RUN_TOGETHER = re.compile(
+    r"(?<=[a-z])(?=(?:std|max|min|avg)\b)|(?<=\b(?:max|min|avg))(?=wind|speed|gust)"
 )
 SPEED = re.compile(r"speed|\b(spd|vel|sped)\b|veloc|vitesse|geschw|snelheid|hastighet")
 GUST = re.compile(r"gust|\b(raj|rajada|racha|rafaga|rafale|raffica|boe|boen|windboe|windstoot)")
@@ -57,13 +61,13 @@ class Column:
     unit: str = ""
     detail: str = ""
 
-    @property
+    @cached_property
     def words(self) -> str:
         # HOBO software appends serial numbers and the owner's labels, which may say anything.
         name = re.sub(r"\([^()]*S/N.*|(?<=,)([^,]*),.*", r"\1", self.name[:200])
         return words(f"{name} {self.detail}")
 
-    @property
+    @cached_property
     def speed_unit(self) -> str | None:
         return speed_unit(self.unit) or speed_unit(self.name) or speed_unit(self.detail)
 
@@ -77,7 +81,7 @@ def plain(text: str) -> str:
 def words(text: str) -> str:
     """`Spd80mNStd` gives "spd 80 m n std"."""
     found = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+", plain(text))
-    return " ".join(found).lower()
+    return _RUN_TOGETHER.sub(" ", " ".join(found).lower())
 
 
 def is_about_wind(text: str) -> bool:

@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from windpump.files.log import Floats
 
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?\d{1,3}((?:,\d{3})+\.|(?:\.\d{3})+,|(?:[ ']\d{3})+[.,]?)\d*")
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_UNIT = re.compile(rf"({_NUMBER.pattern}) ?([A-Za-z][A-Za-z/_ ]*)")
 _MISSING = re.compile(
     r"[-\u2013\u2014_.,*?/ ]*|n/?a|n\.a\.|n/?d|nan|null|none|nil|missing|no data|m|mm|mq|x|\\n"
@@ -33,18 +35,26 @@ def unit_in(cell: str) -> str:
     return found[2] if found and not _NUMBER.fullmatch(cell) else ""
 
 
-def parse_numbers(cells: Sequence[str], unit: str) -> tuple[Floats, list[int]]:
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The mark that the cells prove, if they prove just one. "1,250" proves nothing."""
+    telling = [x for x in set(cells) if _NUMBER.fullmatch(x) and not _EITHER_WAY.fullmatch(x)]
+    marks = [mark for mark in ".," if any(mark in cell for cell in telling)]
+    return marks[0] if len(marks) == 1 else None
+
+
+def parse_numbers(cells: Sequence[str], unit: str, mark: str | None) -> tuple[Floats, list[int]]:
     """The values, NaN where missing, and the positions of cells that could not be read.
 
-    `unit` is the one that cells may have after their number.
+    `unit` is the one that cells may have after their number; `mark` is the file's decimal mark.
     """
-    try:
-        return np.fromiter(map(float, cells), np.float64, len(cells)), []
-    except ValueError:
-        pass
-    distinct = set(cells)
-    has_points = any("." in cell and "," not in cell and is_number(cell) for cell in distinct)
-    known = {cell: _number(cell, unit, has_points) for cell in distinct}
+    if mark != ",":
+        with suppress(ValueError):
+            return np.fromiter(map(float, cells), np.float64, len(cells)), []
+    texts = {cell: _tidy(cell).removesuffix(unit).rstrip() for cell in set(cells)}
+    mark = decimal_mark(texts.values()) or mark
+    if mark is None and not any(text.isdigit() for text in texts.values()):
+        mark = "," if any("," in text for text in texts.values()) else "."
+    known = {cell: _number(text, mark) for cell, text in texts.items()}
     values = [known[cell] for cell in cells]
     return np.array(values, np.float64), [i for i, value in enumerate(values) if value is None]
 
@@ -53,18 +63,17 @@ def _tidy(cell: str) -> str:
     return unicodedata.normalize("NFKC", cell[:100]).replace("\u2212", "-").strip()
 
 
-def _number(cell: str, unit: str, has_points: bool) -> float | None:
-    text = _tidy(cell)
-    if unit:
-        text = text.removesuffix(unit).rstrip()
+def _number(text: str, mark: str | None) -> float | None:
     if _MISSING.fullmatch(text):
         return math.nan
     if text.lower() == "calm":
         return 0.0
     if grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1][0], "")
-    elif has_points and re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-        return None  # among decimal points, "1,250" may be either kind of number
+    elif _EITHER_WAY.fullmatch(text):
+        if mark is None and "," in text:
+            return None
+        text = text.replace("." if mark == "," else ",", "")
     try:
         return float(text.replace(",", "."))
     except ValueError:

@@ -34,6 +34,10 @@ def open_table(path: Path, report: Report) -> Iterator[Table]:
         if not stat.S_ISREG(path.stat().st_mode):
             raise report.refusal("is not an ordinary file. Give the path of one log file.")
         with path.open("rb") as file, _table_in(file, path, report) as table:
+            if max(len(table.columns), *map(len, table.sample)) > limits.MAX_COLUMNS:
+                raise report.refusal(
+                    f"has more than the limit of {limits.MAX_COLUMNS:,} columns. Export fewer."
+                )
             yield table
     except (gzip.BadGzipFile, zlib.error, EOFError):
         raise report.refusal("the gzip file is damaged or cut short. Copy it again.") from None

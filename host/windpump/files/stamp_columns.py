@@ -43,8 +43,8 @@ def find_stamp_columns(table: Table) -> StampColumns:
 
 
 def _best_date_column(table: Table) -> int:
-    """Of several full stamps, the one called `time`, else one in UTC, else the first."""
-    for wanted in (r"time$", r".*\b(utc|gmt)$"):
+    """Of several full stamps, one in UTC, else the one called `time`, else the first."""
+    for wanted in (r".*\b(utc|gmt)$", r"time$"):
         for index, column in enumerate(table.columns):
             cells = table.sampled(index)[:50] if re.match(wanted, column.words) else []
             if any(map(stamps.has_clock, cells)):
@@ -73,7 +73,7 @@ def _from_calendar(year: str, month: str, day: str, *clock: str) -> str:
 def _clock_column(table: Table, date_index: int) -> int | None:
     """A column named for the time of day, or an unnamed one of times beside the date."""
     for index, column in enumerate(table.columns):
-        cells = table.sampled(index)[:1] if names.HOUR.match(column.words) else []
+        cells = table.sampled(index)[:20] if names.HOUR.match(column.words) else []
         is_event = re.search(r"\b(of|max|min|gust|zone)\b", column.words)
         readable = any(stamps.has_clock(f"2000-01-01 {cell.zfill(4)}") for cell in cells)
         if index != date_index and readable and not is_event:

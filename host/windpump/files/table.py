@@ -38,6 +38,11 @@ class Table:
 def find_table(rows: Iterator[Row], storage: str) -> Table | None:
     head = _head(rows)
     grid = [[cell.strip() for cell in cells] for _, cells in head]
+    # An EPW file has no heading row, and this line ends its preamble.
+    labels = [cells[0].upper() for cells in grid[:-1]]
+    if "DATA PERIODS" in labels:
+        start = labels.index("DATA PERIODS") + 1
+        return Table(storage, grid[:start], [], 0, grid[start:], chain(head[start:], rows))
     date_index = _date_column(grid)
     if date_index is None:
         return None
@@ -57,7 +62,7 @@ def _head(rows: Iterator[Row]) -> list[Row]:
     """The first rows that are not blank."""
     head, size = [], 0
     for row in rows:
-        size += sum(map(len, row[1])) + len(row[1])
+        size += sum(map(len, row[1])) + len(row[1]) + 1
         if any(cell.strip() for cell in row[1]):
             head.append(row)
         if len(head) >= limits.HEAD_ROWS or size > limits.HEAD_CHARACTERS:
@@ -75,8 +80,6 @@ def _date_column(grid: list[list[str]]) -> int | None:
     for index in sorted(dates):
         if dates[index] * 2 >= most:
             return index
-    if grid and grid[0][0].upper() == "LOCATION" and 0 in numbers:
-        return 0  # an EPW file: no headings, and the year first
     for index in sorted(numbers):
         labels = (names.words(row[index]) for row in grid if is_text(_cell(row, index)))
         if numbers[index] * 2 >= most and any(map(_names_a_time, labels)):

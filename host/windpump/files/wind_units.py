@@ -60,5 +60,5 @@ def _is_whole_mph(speeds: Floats, unit: str) -> bool:
 
 
 def _is_in_inches_of_mercury(table: Table) -> bool:
-    pressures, _ = parse_numbers(table.sampled(families.CUMULUS_PRESSURE_INDEX), "")
+    pressures, _ = parse_numbers(table.sampled(families.CUMULUS_PRESSURE_INDEX), "", None)
     return bool(np.any((pressures > 25) & (pressures < 33)))

@@ -81,7 +81,14 @@ def _check_archive(file: BufferedIOBase, report: Report) -> None:
 
 def _rows(values: Iterable[tuple[object, ...]], report: Report) -> Iterator[Row]:
     with _as_damage(report):
+        cells = 0
         for number, row in enumerate(values, 1):
+            cells += len(row)
+            if cells > limits.MAX_WORKBOOK_CELLS:
+                raise report.refusal(
+                    f"has more than the limit of {limits.MAX_WORKBOOK_CELLS:,} cells. "
+                    "Save the columns that matter as CSV."
+                )
             if number > _MAX_EXCEL_ROWS:
                 raise ValueError("more rows than a sheet can have")
             yield number, [_text(value) for value in row]

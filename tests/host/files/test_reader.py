@@ -57,7 +57,6 @@ def test_the_products_own_log_however_saved(tmp_path, how):
         ("5.25", "windy", ':2: "windy" under "wind_m_s" is not a number'),
         ("5.25", "5,25", ":2: the row has 8 cells under 7 headings"),
         ("6.5", "6,5", ":4: the row has 8 cells under 7 headings"),
-        ("150.0", '"1,250"', ':3: "1,250" under "rpm" is not a number'),
         ("2025-03-01T06:00:00Z", "dawn", ':2: "dawn" is not a date and time'),
         ("2025-03-01T06:10:00Z", "", ':3: "" is not a date and time'),
         ("03-01T06:20", "02-30T06:20", ':4: "2025-02-30T06:20:00Z" is not a date and time'),
@@ -106,6 +105,19 @@ def test_flow_is_converted_or_left_out_but_never_assumed(tmp_path):
     log = read(tmp_path, LOG.replace("flow_l_min", "flow"))
     assert log.flow_l_min is None
     assert '"flow" was left out' in notes(log)
+
+
+@pytest.mark.parametrize(
+    ("wind", "rpm"), [("5.5", "1,250"), ("5,5", "1.250"), ("5,5", "1 250"), ("5", "1,250.0")]
+)
+def test_the_files_decimal_mark_tells_thousands_from_decimals(tmp_path, wind, rpm):
+    log = read(tmp_path, f"time;wind_m_s;rpm\n2025-03-01;{wind};{rpm}\n2025-03-02;4;900\n")
+    assert list(log.rpm) == [1250, 900]
+
+
+def test_a_number_that_reads_both_ways_is_refused(tmp_path):
+    text = "time;wind_m_s;rpm\n2025-03-01;5;1,250\n2025-03-02;4;900\n"
+    assert ':2: "1,250" under "rpm"' in refusal(tmp_path, text)
 
 
 def test_a_dead_anemometer_leaves_the_other_columns(tmp_path):

@@ -8,15 +8,18 @@ as now.
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from typing import Literal
 
 import numpy as np
 
+from windpump.health.alerts import iso_time
+from windpump.health.symptoms import Trends
 from windpump.machine import Machine
 from windpump.machine.parts import AnyPart
 from windpump.machine.values import YEAR_S
+from windpump.maintenance.life_inputs import InUse, Symptom
 from windpump.maintenance.pace import DAY_S, MONTH_S, Pace, measure_pace, month_of
+from windpump.maintenance.symptoms import part_symptoms
 from windpump.maintenance.weibull import LN2, STARTING_LAW, LifeLaw, Weibull, hazard_at
 from windpump.models.numerics import Floats
 
@@ -33,35 +36,6 @@ _MONTHS_AHEAD = np.concatenate((np.arange(1.0, 121), np.arange(132.0, 1201, 12))
 
 
 @dataclass(frozen=True)
-class InUse:
-    """One fitted part. Use is a fraction of the starting life."""
-
-    since_s: float  # when it was fitted, or when the monitor was
-    used_before: float = 0.0
-    measured_use: float = 0.0
-    estimated_use: float = 0.0  # in gaps of the data
-
-    @property
-    def use(self) -> float:
-        return self.used_before + self.measured_use + self.estimated_use
-
-    def age(self, part: AnyPart, now_s: float) -> float:
-        """As a fraction of the starting calendar life; 0 if the part has none."""
-        if not part.calendar_life_s:
-            return 0.0
-        return self.used_before + max(0.0, now_s - self.since_s) / part.calendar_life_s
-
-
-@dataclass(frozen=True)
-class Symptom:
-    """A measured sign of wear, which is 0 when the part is new and 1 when it is worn out."""
-
-    level: float
-    per_s: float
-    per_s_sd: float
-
-
-@dataclass(frozen=True)
 class PartLife:
     """The dates and `governed_by` are None for a part that has only a margin."""
 
@@ -73,6 +47,7 @@ class PartLife:
     due_late_s: float | None = None
     governed_by: Cause | None = None
     replace_s: float | None = None  # when the schedule wants it replaced
+    new_lasts_s: float | None = None  # from fitting a new one to its own `replace_s`
     since_s: float = 0.0
     use: float = 0.0  # of the starting life, as is `age`
     age: float = 0.0
@@ -88,10 +63,10 @@ class PartLife:
         return {
             "name": self.name,
             "life_used": self.life_used,
-            "due_early": iso_time(self.due_early_s),
-            "due": iso_time(self.due_s),
-            "due_late": iso_time(self.due_late_s),
-            "replace_by": iso_time(self.replace_s),
+            "due_early": _iso(self.due_early_s),
+            "due": _iso(self.due_s),
+            "due_late": _iso(self.due_late_s),
+            "replace_by": _iso(self.replace_s),
             "governed_by": self.governed_by,
             "use": self.use,
             "use_estimated": self.estimated_use,
@@ -100,10 +75,8 @@ class PartLife:
         }
 
 
-def iso_time(time_s: float | None) -> str | None:
-    if time_s is None:
-        return None
-    return datetime.fromtimestamp(round(time_s), UTC).isoformat().replace("+00:00", "Z")
+def _iso(time_s: float | None) -> str | None:
+    return None if time_s is None else iso_time(time_s)
 
 
 def part_lives(
@@ -112,9 +85,10 @@ def part_lives(
     in_use: Mapping[str, InUse],
     pace: Pace,
     laws: Mapping[str, LifeLaw] | None = None,
-    symptoms: Mapping[str, Symptom] | None = None,
+    trends: Trends | None = None,
 ) -> list[PartLife]:
-    """In the machine file's order. `laws` is by kind of part; the other mappings are by name."""
+    """In the machine file's order. `laws` is by kind of part; `in_use` is by name."""
+    symptoms = part_symptoms(machine, trends, in_use) if trends else {}
     return [
         part_life(
             part,
@@ -122,7 +96,7 @@ def part_lives(
             in_use[part.name],
             pace,
             (laws or {}).get(part.kind, STARTING_LAW),
-            (symptoms or {}).get(part.name),
+            symptoms.get(part.name),
         )
         for part in machine.parts
     ]
@@ -133,7 +107,7 @@ def lives_from_log(
     start_s: Floats,
     seconds: Floats,
     use: Mapping[str, Floats],
-    symptoms: Mapping[str, Symptom] | None = None,
+    trends: Trends | None = None,
 ) -> list[PartLife]:
     """The lives at the end of a log of one or more intervals. An unknown use, NaN, is a gap."""
     first_s, now_s = float(start_s.min()), float((start_s + seconds).max())
@@ -147,7 +121,7 @@ def lives_from_log(
         measured = float(use[part.name].sum()) if part.name in use else 0.0
         estimated = gap_use(pace, part.name, first_s, now_s, pace.seen_s)
         in_use[part.name] = InUse(first_s, part.life_used, measured, estimated)
-    return part_lives(machine, now_s, in_use, pace, symptoms=symptoms)
+    return part_lives(machine, now_s, in_use, pace, trends=trends)
 
 
 def gap_use(pace: Pace, name: str, from_s: float, to_s: float, measured_s: float) -> float:
@@ -196,6 +170,7 @@ def part_life(
         due_late_s=now_s + min(_LONGEST_S, *(wait.late_s for wait in waits)) if dated else None,
         governed_by=first.cause if first and dated else None,
         replace_s=now_s + min(wait.replace_s for wait in waits) if dated else None,
+        new_lasts_s=_new_lasts_s(part, rates, law, share),
         since_s=fitted.since_s,
         use=fitted.use,
         age=age,
@@ -251,6 +226,16 @@ def _waits_by_law(clocks: list[_Clock], ahead_s: Floats, replace_share: float) -
         for share in (EARLY_SHARE, replace_share, LATE_SHARE)
     )
     return _Waits(clocks[first].cause, early_s, replace_s, likely_s, late_s)
+
+
+def _new_lasts_s(part: AnyPart, rates: Floats | None, law: LifeLaw, share: float) -> float | None:
+    """At the year-round pace, adding the two hazards as though they had one shape."""
+    per_s = float(rates.sum()) / 12 if rates is not None and wears_out(part) else 0.0
+    by_use = per_s / law.use.quantile(share)
+    by_age = 1 / (part.calendar_life_s or math.inf) / law.age.quantile(share)
+    shape = law.use.shape if by_use > by_age else law.age.shape
+    per_life = math.pow(by_use**shape + by_age**shape, 1 / shape)
+    return 1 / per_life if per_life * _LONGEST_S > 1 else None
 
 
 def _wait_s(level: float, rising: Floats, ahead_s: Floats) -> float:

@@ -8,7 +8,8 @@ from scipy.stats import weibull_min
 
 from windpump.machine import load_machine
 from windpump.machine.values import YEAR_S
-from windpump.maintenance.life import InUse, Symptom, lives_from_log, part_life
+from windpump.maintenance.life import lives_from_log, part_life
+from windpump.maintenance.life_inputs import InUse, Symptom
 from windpump.maintenance.pace import DAY_S, Pace, measure_pace
 from windpump.maintenance.weibull import LifeLaw, Weibull
 

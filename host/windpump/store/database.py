@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
+from sqlalchemy.exc import ArgumentError, DataError, DBAPIError, IntegrityError, SQLAlchemyError
 
 from windpump.errors import InputError, RunError
 from windpump.store import migrations
@@ -20,6 +20,11 @@ _URL_FORMS = "Write it like sqlite:///FILE or postgresql://USER@HOST/NAME."
 
 class StoreError(RunError):
     """The database failed. The transaction changed nothing, and may be tried again."""
+
+    @property
+    def is_outage(self) -> bool:
+        """The fault lies with the database, not with what was being written."""
+        return not isinstance(self.__cause__, IntegrityError | DataError)
 
 
 class Store:

@@ -29,14 +29,14 @@ class Progress(NamedTuple):
     state: State | None
 
 
-def of_pump(db: Connection, pump: Pump) -> Progress:
-    version, review_s, state = db.execute(_OF_PUMP, {"number": pump.number}).one()
+def of_pump(db: Connection, pump_number: int) -> Progress:
+    version, review_s, state = db.execute(_OF_PUMP, {"number": pump_number}).one()
     return Progress(version, review_s, _unpacked(state) if state else None)
 
 
 def diagnosis_state(db: Connection, pump: Pump) -> State | None:
     """The newest `Diagnosis.state()`."""
-    state = of_pump(db, pump).state
+    state = of_pump(db, pump.number).state
     return state["diagnosis"] if state else None
 
 

@@ -127,6 +127,12 @@ def change(db: Connection, pump: Pump, **values: Any) -> Pump:  # noqa: ANN401
     return by_numbers(db, [pump.number])[0]
 
 
+def raise_revision(db: Connection, pump: Pump, above: int) -> Pump:
+    behind = update(pumps).where(pumps.c.number == pump.number, pumps.c.config_revision <= above)
+    db.execute(behind.values(config_revision=above + 1))
+    return by_numbers(db, [pump.number])[0]
+
+
 def _columns(db: Connection, values: dict[str, Any]) -> dict[str, Any]:
     columns = dict(values)
     if "name" in columns:

@@ -9,6 +9,7 @@ from windpump.store import changes
 from windpump.store.pumps import Pump
 from windpump.store.tables import restarts
 
+INSPECTION = "inspection"  # in place of a kind of part, where nothing was replaced
 _BETWEEN = (
     select(restarts.c.at_s, restarts.c.part_kind)
     .where(restarts.c.pump == bindparam("pump"))

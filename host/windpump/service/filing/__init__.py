@@ -1,0 +1,1 @@
+"""From a batch to a pump's history: which records are believed, which count, and when they were."""

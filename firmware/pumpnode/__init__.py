@@ -1,1 +1,3 @@
-"""The monitor's firmware."""
+"""The firmware of a pump's monitor."""
+
+VERSION = "0.1.0"

@@ -36,7 +36,7 @@ class Writer:
 
 
 class Reader:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes | memoryview) -> None:
         self._data = data
         self._at = 0
 
@@ -67,7 +67,7 @@ class Reader:
         if size > len(self._data) - self._at:
             raise FormatError("a byte string is cut short")
         self._at += size
-        return self._data[self._at - size : self._at]
+        return bytes(self._data[self._at - size : self._at])
 
     def text(self) -> str:
         try:

@@ -55,7 +55,7 @@ class LightModels:
         if not cycles:
             return None
         cycles = [cycle for cycle in cycles if cycle[1] - cycle[0] >= profile.least_gust_steps]
-        if rpm:
+        if rpm >= profile.limits.delivery_rpm:
             for cycle in cycles:
                 self._add_gust(cycle, loaded)
         return cycles

@@ -303,7 +303,7 @@ def pack(signer: Signer, message: Message) -> bytes:
     return signer.seal(message.DIRECTION, message.KIND, writer.finish())
 
 
-def unpack(signer: Signer, direction: str, payload: bytes) -> Message:
+def unpack(signer: Signer, direction: str, payload: bytes | memoryview) -> Message:
     """Raises FormatError or SignatureError. Nothing is parsed before the signature is checked."""
     kind, body = signer.open(direction, payload)
     known = _BY_KIND.get(kind)

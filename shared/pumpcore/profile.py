@@ -72,7 +72,7 @@ class PartTables:
     `scale * min(u, cap) ** exponent` of the part's life, or nothing if `u` is below `threshold`.
 
     `turn` holds the tables at (wind m/s, rpm), counted once a rotor turn. `gust` holds those at
-    (low wind, high wind), counted once a rainflow cycle while the rotor turns. Each is a pair,
+    (low wind, high wind), counted once a rainflow cycle at `delivery_rpm` or more. Each is a pair,
     unloaded then loaded, with None for no wear.
     """
 

@@ -39,7 +39,7 @@ class Signer:
         signed = bytes((WIRE_VERSION, kind)) + body
         return signed + self._mac(direction, signed)[:TAG_BYTES]
 
-    def open(self, direction: str, payload: bytes) -> tuple[int, bytes]:
+    def open(self, direction: str, payload: bytes | memoryview) -> tuple[int, bytes | memoryview]:
         """The kind and body of a genuine message."""
         if not 2 + TAG_BYTES <= len(payload) <= MOST_MESSAGE_BYTES:
             raise FormatError(f"a message cannot have {len(payload)} bytes")

@@ -21,7 +21,14 @@ COMMANDS = {
     "check": "Check a design: what breaks first, and at what wind.",
     "yield": "Estimate the water that a machine gives at a site.",
     "calibrate": "Fit a pump's model to its own records, or its meter to a bucket test.",
+    "analyse": "Replay a log through the models: alerts, water and wear.",
+    "schedule": "Plan maintenance visits.",
+    "service": "Record work done on a part.",
+    "report": "Sum up water, availability and cost.",
+    "forecast": "Show the week's water, storms and calm days.",
+    "account": "Manage maintainers' accounts and API tokens.",
     "bench": "Play scenarios against the firmware.",
+    "calc": "Check, size or select a machine element.",
 }
 INTERRUPTED = 130
 

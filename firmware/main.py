@@ -1,0 +1,5 @@
+"""What a board runs at power-on. Everything else is installed compiled."""
+
+from pumpnode import start
+
+start.run()

@@ -1,0 +1,1 @@
+"""Records in flash, kept until the host confirms them."""

@@ -1,0 +1,168 @@
+"""The journal: a folder of segments, each named by its first sequence number.
+
+The newest segment is never freed, since the next start reads the running totals from it.
+"""
+
+import os
+
+from pumpcore.record import Record, span_of
+from pumpnode.folder import Folder
+from pumpnode.journal import segment
+from pumpnode.journal.coarsen import Joining, cheapest_pair
+from pumpnode.journal.segment import Segment
+
+FORMAT = 1
+MOST_SEGMENTS = 120  # with littlefs's own blocks, 512 KiB
+MOST_BATCH_BYTES = 1400
+_ID_FILE = "id"
+_JOINED = "joined-"
+_LEAST_SEGMENTS = 5
+
+
+class Backlog:
+    """The oldest unconfirmed records. The range also covers any that were damaged in flash."""
+
+    def __init__(self, first_seq: int, last_seq: int, records: list[bytes]) -> None:
+        self.first_seq = first_seq
+        self.last_seq = last_seq
+        self.records = records
+
+
+class Journal:
+    """`last` is the newest record. All before `confirmed_seq` are with the host."""
+
+    def __init__(self, folder: Folder, most_segments: int = MOST_SEGMENTS) -> None:
+        self._folder = folder
+        self._most_segments = most_segments
+        self.damaged_entries = 0
+        words = folder.read(_ID_FILE).split()
+        if not words:
+            self.start_anew()
+            return
+        if int(words[0]) != FORMAT:
+            raise ValueError("the journal was written by newer firmware")
+        self._clear(int(words[1]))
+        self._reopen()
+
+    def _clear(self, journal_id: int) -> None:
+        self.id = journal_id
+        self.last: Record | None = None
+        self.next_seq = self.confirmed_seq = 0
+        self._first_seqs: list[int] = []
+        self._tail_bytes = segment.MOST_BYTES
+        self._joining: tuple[int, int, Joining] | None = None
+
+    def start_anew(self) -> None:
+        """Drops every record and takes a new id, so that no sequence number is used twice."""
+        self._folder.remove(_ID_FILE)
+        for name in self._folder.names():
+            self._folder.remove(name)
+        self._clear(int.from_bytes(os.urandom(4), "big") >> 2)
+        self._folder.replace(_ID_FILE, f"{FORMAT} {self.id}".encode())
+
+    def _reopen(self) -> None:
+        for name in self._folder.names():
+            if name.startswith(_JOINED):
+                self._finish_joining(name)
+        first_seqs = [int(name, 16) for name in self._folder.names() if name != _ID_FILE]
+        if first_seqs and not self._read(first_seqs[-1]).size:  # made, then cut before its write
+            self._folder.remove(segment.name(first_seqs.pop()))
+        self._first_seqs = first_seqs
+        if not first_seqs:
+            return
+        for first_seq in reversed(first_seqs):
+            records = self._read(first_seq)
+            if len(records):
+                self.last = Record.decode(records.record(len(records) - 1))
+                break
+        else:
+            self.damaged_entries += 1
+            self.start_anew()
+            return
+        tail = self._read(first_seqs[-1])
+        self.confirmed_seq = first_seqs[0]
+        self.next_seq = max(first_seqs[-1], self.last.span.last_seq + 1)
+        if tail.unread_bytes:  # the host may hold these, so their numbers are not used again
+            self.next_seq += tail.unread_bytes // segment.LEAST_ENTRY_BYTES + 1
+        else:
+            self._tail_bytes = tail.size
+
+    def append(self, record: Record) -> None:
+        entry = segment.entry(record.encode())
+        fits = self._tail_bytes + len(entry) <= segment.MOST_BYTES
+        first_seq = self._first_seqs[-1] if fits else record.span.first_seq
+        try:
+            self._folder.append(segment.name(first_seq), entry)
+        except OSError:  # most likely full, with other files in the journal's room
+            self._most_segments = max(_LEAST_SEGMENTS, len(self._first_seqs) - 1)
+            raise
+        if not fits:
+            self._first_seqs.append(first_seq)
+            self._tail_bytes = 0
+        self._tail_bytes += len(entry)
+        self.last = record
+        self.next_seq = record.span.last_seq + 1
+
+    def unconfirmed(self) -> int:
+        return self.next_seq - self.confirmed_seq
+
+    def backlog(self) -> Backlog:
+        """Call it only while something is unconfirmed."""
+        first_seqs = self._first_seqs
+        last_seq = (first_seqs[1] if len(first_seqs) > 1 else self.next_seq) - 1
+        if self.last and self.last.span.first_seq == self.confirmed_seq and self.unconfirmed() == 1:
+            return Backlog(self.confirmed_seq, self.confirmed_seq, [self.last.encode()])
+        oldest = self._read(first_seqs[0])
+        backlog, size = Backlog(self.confirmed_seq, last_seq, []), 0
+        for index in range(len(oldest)):
+            record = oldest.record(index)
+            span = span_of(record)
+            if span.last_seq < self.confirmed_seq:
+                continue
+            size += len(record)
+            if size > MOST_BATCH_BYTES:
+                backlog.last_seq = span.first_seq - 1
+                break
+            backlog.first_seq = min(backlog.first_seq, span.first_seq)
+            backlog.records.append(record)
+        return backlog
+
+    def confirm(self, next_seq: int) -> None:
+        """The host holds everything before `next_seq`."""
+        first_seqs = self._first_seqs
+        while len(first_seqs) > 1 and first_seqs[1] <= next_seq:
+            self.damaged_entries += self._read(first_seqs[0]).damaged
+            self._folder.remove(segment.name(first_seqs[0]))
+            first_seqs.pop(0)
+        self.confirmed_seq = max(next_seq, first_seqs[0]) if first_seqs else 0
+
+    def tidy(self) -> None:
+        """One short step towards making room, if the journal is full. Call it every second."""
+        first_seqs = self._first_seqs
+        if len(first_seqs) < self._most_segments:
+            self._joining = None
+            return
+        if not self._joining:
+            index = cheapest_pair(first_seqs)
+            earlier, later, end = first_seqs[index : index + 3]
+            joining = Joining(self._read(earlier), self._read(later), end - earlier)
+            self._joining = earlier, later, joining
+        earlier, later, joining = self._joining
+        joined = joining.step()
+        if joined is None:
+            return
+        self._joining = None
+        if earlier > first_seqs[0]:
+            name = f"{_JOINED}{segment.name(earlier)}-{segment.name(later)}"
+            self._folder.replace(name, joined)
+            first_seqs.remove(later)
+            self._finish_joining(name)
+
+    def _finish_joining(self, name: str) -> None:
+        """The joined file names the two that it replaces, so a start after a cut can finish."""
+        _, earlier, later = name.split("-")
+        self._folder.remove(later)
+        self._folder.rename(name, earlier)
+
+    def _read(self, first_seq: int) -> Segment:
+        return Segment(self._folder.read(segment.name(first_seq)))

@@ -1,0 +1,42 @@
+"""The whole application, on any board: one task samples, and one uses the radio."""
+
+import asyncio
+
+from pumpnode.boards.board import POWER_ON, Board
+from pumpnode.clock import Clock
+from pumpnode.config import Configuration
+from pumpnode.device import Device
+from pumpnode.folder import Folder
+from pumpnode.journal.journal import Journal
+from pumpnode.link.uplink import Uplink
+from pumpnode.memory import Memory
+from pumpnode.sampling.sampler import Sampler
+
+
+class Node:
+    def __init__(self, board: Board) -> None:
+        folder = Folder(board.data_path)
+        memory = Memory(folder)
+        config = Configuration(folder, memory)
+        journal = Journal(Folder(board.data_path + "/journal"))
+        reset_cause = board.reset_cause()
+        config.judge_interrupted_trial(power_was_cut=reset_cause == POWER_ON)
+
+        clock = Clock(0, 0)
+        if journal.last:
+            span = journal.last.span
+            clock = Clock(span.boot + 1, span.run_s + span.seconds)
+        if memory.farewell:
+            if reset_cause != POWER_ON:  # only a moment has passed, so the time is still good
+                reset_cause, clock.boot, clock.run_s, clock.offset_s = memory.farewell
+            memory.farewell = None
+            memory.save()
+
+        sampler = Sampler(board, config.profile, journal, clock, memory)
+        self.device = Device(board, config, memory, journal, clock, sampler, reset_cause)
+        self.uplink = Uplink(self.device)
+        sampler.listeners.append(self.uplink)
+
+    async def run(self) -> None:
+        device = self.device
+        await asyncio.gather(device.sampler.run(), self.uplink.run(), device.board.run())

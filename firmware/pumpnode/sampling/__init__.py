@@ -1,0 +1,1 @@
+"""From pulse counts to records, once a second."""

@@ -1,0 +1,44 @@
+"""Starts the application on a real board, and sees that it never stays down."""
+
+import asyncio
+import sys
+import time
+
+from pumpnode.boards.hardware import HardwareBoard
+from pumpnode.config import NotProvisioned
+from pumpnode.node import Node
+
+_PAUSE_AFTER_CRASH_S = 5  # long enough to interrupt over USB, and short of the watchdog
+
+node: Node | None = None  # for tools that interrupt the firmware over USB
+
+
+def this_board() -> HardwareBoard:
+    name = "esp32" if sys.platform == "esp32" else "pico_w"
+    return __import__("pumpnode.boards." + name, None, None, ["BOARD"]).BOARD()
+
+
+def run() -> None:
+    global node
+    board = this_board()
+    try:
+        node = Node(board)
+        asyncio.run(node.run())
+    except NotProvisioned:
+        print("windpump: this board is not set up. Run `windpump provision`.")
+    except KeyboardInterrupt:
+        board.stand_by()
+        if node:
+            node.device.sampler.stop()
+    except Exception as error:
+        sys.print_exception(error)
+        try:
+            time.sleep(_PAUSE_AFTER_CRASH_S)
+            if node:
+                node.device.restart("crash: " + type(error).__name__)
+        except KeyboardInterrupt:
+            board.stand_by()
+            return
+        except Exception as second_error:
+            sys.print_exception(second_error)
+        board.reset()

@@ -129,7 +129,7 @@ def row_chart(
     across.start, across.end = letters * _LETTER_PX + 12, width - 48
     down.end = _LINE_PX * (len(marks) > 0)
     down.start = down.end + _LINE_PX * len(labels) + 4
-    shapes, values_text = [*_bottom_axis(across, down.start), *_marks(marks, across, down)], []
+    shapes = [*_bottom_axis(across, down.start), *_marks(marks, across, down)]
     for index, label in enumerate(labels):
         middle = down.end + _LINE_PX * (index + 0.5) + 2
         short = label if len(label) <= letters else label[: letters - 1] + "…"
@@ -139,9 +139,9 @@ def row_chart(
             colour = colours[index] if colours else BLUE
             shapes.append(_box(left, middle - 6, right - left, 12, colour, label))
             value = x.text(float(f"{lengths[index]:.3g}"))
-            values_text.append(_text(width - 2, middle + 4, value, "end"))
+            shapes.append(_text(right + 5, middle + 4, value, "start"))
     height = round(down.start) + _LINE_PX * (2 if x.label else 1) + 4
-    return _svg(title, width, height, shapes + values_text)
+    return _svg(title, width, height, shapes)
 
 
 class _Scale:
@@ -204,7 +204,7 @@ def _marks(marks: Sequence[Mark], across: _Scale, up: _Scale) -> Iterator[str]:
         if mark.y is not None and up.low <= mark.y <= up.high:
             level = float(up.at(mark.y))
             yield _rule(across.start, level, across.end, level, dashes)
-            yield _text(across.end, level - 4, mark.label, "end")
+            yield _text(across.start + 4, level - 4, mark.label, "start")
         elif mark.x is not None and across.low <= mark.x <= across.high:
             place, half = float(across.at(mark.x)), len(mark.label) * _LETTER_PX / 2
             middle = min(place, across.end + 16 - half)
@@ -217,7 +217,7 @@ def _marks(marks: Sequence[Mark], across: _Scale, up: _Scale) -> Iterator[str]:
 def _legend(series: Sequence[Series], colours: list[str], width: int) -> tuple[str, int]:
     shapes, left, top = [], 2.0, 0
     for one, colour in zip(series, colours, strict=True):
-        needed = 36 + _LETTER_PX * len(one.name)
+        needed = 48 + 0.9 * _LETTER_PX * len(one.name)
         if left > 2 and left + needed > width:
             left, top = 2.0, top + _LINE_PX
         shapes.append(_trace(one, np.array([left + 2, left + 20]), np.full(2, top + 9.0), colour))

@@ -104,11 +104,11 @@ def _always_one(loads: Loads) -> Floats:
 def _bearing(model: PumpModel, bearing: Bearing) -> WearPart:
     machine, rating_n = model.machine, bearing.dynamic_rating_n
     shaft = shaft_named(machine, bearing.shaft)
-    each_n = rotating.equivalent_load_n(machine, bearing, _reference(model))
-    layout = layouts_of(machine, shaft).only(int(np.argmax(each_n)))
+    radial_and_axial_n = rotating.loads_by_layout_n(machine, bearing, _reference(model))
+    layouts = layouts_of(machine, shaft).only(*(int(np.argmax(n)) for n in radial_and_axial_n))
 
     def severity(loads: Loads) -> Values:
-        return rotating.equivalent_load_n(machine, bearing, loads, layout)[..., 0] / rating_n
+        return rotating.equivalent_load_n(machine, bearing, loads, layouts) / rating_n
 
     scale = turns_per_rotor_turn(machine, shaft) / rolling_bearing.RATING_TURNS
     exponent = rolling_bearing.life_exponent(bearing.type)

@@ -1,12 +1,14 @@
 """What holds the rotor up and into the wind."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from windpump.elements.bolted_joint import bolt_class, thread
+from windpump.elements.catalogue import UnknownName
 from windpump.inputs.quantities import Angle
-from windpump.inputs.toml_file import Section
+from windpump.inputs.toml_file import KeyProblem, Section
 from windpump.machine.parts.base import LifeClass, Lifetime, Material, Part, Profile
 from windpump.machine.parts.blades import Thread
 from windpump.machine.values import (
@@ -72,3 +74,11 @@ class AnchorBolts(Part):
     property_class: Annotated[str, listed_in("bolt-classes")]
     per_foot: Count
     base_width_m: Size
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        try:
+            bolt_class(self.property_class, thread(self.thread).diameter_m)
+        except UnknownName as unknown:
+            raise KeyProblem(("property_class",), unknown.complaint) from None
+        return self

@@ -66,7 +66,14 @@ def is_rated(bearing: Bearing) -> bool:
 def bearing_loads_n(
     machine: Machine, bearing: Bearing, loads: Loads, layouts: Layouts | None = None
 ) -> tuple[Values, Values]:
-    """Radial and axial, with a last axis for the layouts."""
+    """The worst radial and the worst axial load. They may come from different layouts."""
+    radial_n, axial_n = loads_by_layout_n(machine, bearing, loads, layouts)
+    return worst(radial_n), worst(axial_n)
+
+
+def loads_by_layout_n(
+    machine: Machine, bearing: Bearing, loads: Loads, layouts: Layouts | None = None
+) -> tuple[Values, Values]:
     shaft = shaft_named(machine, bearing.shaft)
     solved = solve_shaft(machine, shaft, loads, layouts or layouts_of(machine, shaft))
     axial_n = np.abs(solved.axial_reaction_n) * (bearing.thrust_only or bearing.takes_thrust)
@@ -77,7 +84,7 @@ def bearing_loads_n(
 def equivalent_load_n(
     machine: Machine, bearing: Bearing, loads: Loads, layouts: Layouts | None = None
 ) -> Values:
-    """P of ISO 281, with a last axis for the layouts."""
+    """P of ISO 281."""
     return rolling_bearing.equivalent_load_n(
         bearing.type if bearing.thrust_only else bearing.load_factors or bearing.type,
         *bearing_loads_n(machine, bearing, loads, layouts),
@@ -90,7 +97,7 @@ def bearing_modes(machine: Machine, bearing: Bearing, loads: Loads) -> list[Mode
     if not (is_rated(bearing) and bearing.static_rating_n):
         return []
     radial_n, axial_n = bearing_loads_n(machine, bearing, loads)
-    static_n = worst(rolling_bearing.static_equivalent_load_n(bearing.type, radial_n, axial_n))
+    static_n = rolling_bearing.static_equivalent_load_n(bearing.type, radial_n, axial_n)
     peak_n = bearing.application_factor * static_n
     return [Overload("static rating", peak_n, bearing.static_rating_n, "N")]
 

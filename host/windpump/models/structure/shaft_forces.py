@@ -32,8 +32,8 @@ class Layouts:
     output_direction_rad: Floats
     stroke: Floats  # +1 while the coupler pulls down
 
-    def only(self, row: int) -> "Layouts":
-        return Layouts(*(column[row : row + 1] for column in vars(self).values()))
+    def only(self, *rows: int) -> "Layouts":
+        return Layouts(*(column[sorted(set(rows))] for column in vars(self).values()))
 
 
 def layouts_of(machine: Machine, shaft: Shaft) -> Layouts:

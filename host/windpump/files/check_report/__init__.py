@@ -1,0 +1,1 @@
+"""The design check in words and as one self-contained HTML page."""

@@ -19,13 +19,17 @@ GREASE_EVERY_S = YEAR_S / 2
 INSPECT_EVERY_S = YEAR_S
 RETENSION_FROM_S, RETENSION_BY_S = 7 * DAY_S, 28 * DAY_S
 TENSIONED_KINDS = ("rope", "belt")
-GREASED_KINDS = ("bearing", "yaw-bearing", "gear", "pin-joint", "crank-pin")
 _DAMAGE_TO_INSPECT = 0.5
 _SHORTEST_CYCLE_S = 30 * DAY_S
-_STOPPING_ALERTS = ("no-water", "rotor-stuck")
+STOPPING_ALERTS = ("no-water", "rotor-stuck")
 _ANSWER_WITHIN_S = {Urgency.URGENT: 0.0, Urgency.SOON: 7 * DAY_S, Urgency.ROUTINE: 30 * DAY_S}
-_SPARE_FOR_CAUSE = {"rope-break": ("rope",), "piston-wear": ("pistons", "seals")}
-_ACTION_FOR_ALERT = {"inspect": INSPECT, "overspeed": INSPECT, "rope-slipping": RETENSION}
+# By an alert's kind or else its likeliest cause: the action, and the kinds of part it is done to.
+_WORK_FOR: dict[str, tuple[str, tuple[str, ...]]] = {
+    "inspect": (INSPECT, ()),
+    "rope-slipping": (RETENSION, ("rope",)),
+    "rope-break": (REPLACE, ("rope",)),
+    "piston-wear": (REPLACE, ("pistons", "seals")),
+}
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def pump_jobs(
         jobs += _part_jobs(part, life, done, since_s)
     for alert in open_alerts:
         if alert.kind != PART_DUE:
-            _add_answer(jobs, machine, alert)
+            _merge(jobs, _answer(machine, alert, done))
     return jobs
 
 
@@ -108,27 +112,31 @@ def _retension(part: str, fitted_s: float) -> Job:
     return Job(RETENSION, part, "new", fitted_s + RETENSION_BY_S, fitted_s + RETENSION_FROM_S)
 
 
-def _add_answer(jobs: list[Job], machine: Machine, alert: Alert) -> None:
-    """Bring forward the job that would answer the alert, or else add one."""
-    action, name = _ACTION_FOR_ALERT.get(alert.kind, REPAIR), WHOLE_PUMP
-    kinds = _SPARE_FOR_CAUSE.get(alert.causes[0], ()) if alert.causes else ()
-    kinds = ("rope",) if action == RETENSION else kinds if action == REPAIR else ()
-    part = next((part for part in machine.parts if part.kind in kinds), None)
-    if part:
-        action, name = action if action == RETENSION else REPLACE, part.name
-    due_s = alert.opened_s + _ANSWER_WITHIN_S[alert.urgency]
-    rank = STOPPED if alert.kind in _STOPPING_ALERTS else FAULTY
-    for index, job in enumerate(jobs):
-        if (job.action, job.part) == (action, name) and action != REPAIR:
-            reason = alert.kind if rank < job.rank else job.reason
-            jobs[index] = replace(
-                job,
-                reason=reason,
-                due_s=min(due_s, job.due_s),
-                not_before_s=0.0,
-                rank=min(rank, job.rank),
-            )
-            return
-    jobs.append(
-        Job(action, name, alert.kind, due_s, rank=rank, spare=part if action == REPLACE else None)
+def _answer(machine: Machine, alert: Alert, done: LastDone) -> Job:
+    """The work that the alert's likeliest cause calls for, unless that has been tried."""
+    action, kinds = _WORK_FOR.get(alert.kind) or _WORK_FOR.get(
+        alert.causes[0] if alert.causes else "", (REPAIR, ())
     )
+    part = next((part for part in machine.parts if part.kind in kinds), None)
+    name = part.name if part else WHOLE_PUMP
+    if (kinds and not part) or done.get((name, action), 0.0) >= alert.opened_s:
+        action, name = REPAIR, WHOLE_PUMP
+    return Job(
+        action,
+        name,
+        alert.kind,
+        alert.opened_s + _ANSWER_WITHIN_S[alert.urgency],
+        rank=STOPPED if alert.kind in STOPPING_ALERTS else FAULTY,
+        spare=part if action == REPLACE else None,
+    )
+
+
+def _merge(jobs: list[Job], answer: Job) -> None:
+    """Brings forward the job that does the same work, or else adds the answer."""
+    for index, job in enumerate(jobs):
+        if (job.action, job.part) == (answer.action, answer.part) and job.action != REPAIR:
+            pressing = min(job, answer, key=lambda each: each.rank)
+            due_s = min(job.due_s, answer.due_s)
+            jobs[index] = replace(pressing, due_s=due_s, every_s=job.every_s)
+            return
+    jobs.append(answer)

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from windpump.errors import InputError
 from windpump.health.alerts import iso_time
 from windpump.inputs.text import near_spelling, shown
+from windpump.language import N_, Refusal
 from windpump.machine.parts import AnyPart
 from windpump.maintenance.actions import ACTIONS, GREASE, INSPECT, REPLACE, RETENSION, WHOLE_PUMP
 from windpump.maintenance.due import PART_DUE
@@ -46,7 +47,7 @@ def log_service(
             )
         renews = action == REPLACE and all(entry.at_s < at_s for entry in same_work)
         # Looking at a part does not make it new, so its baseline must stand.
-        kind = found.kind if found and action != INSPECT else "inspection"
+        kind = found.kind if found and action != INSPECT else restarts.INSPECTION
         return service_log.add(
             db,
             pump,
@@ -130,15 +131,15 @@ def _check_details(
     action: str, at_s: float, now_s: float, failed: bool, cost: float | None, note: str
 ) -> None:
     if at_s > now_s:
-        raise InputError("That date is in the future. Log work after it is done.")
+        raise Refusal(N_("That date is in the future. Log work after it is done."))
     if not at_s >= min(_EARLIEST_S, now_s):
-        raise InputError("That date is before 1980. Check its year.")
+        raise Refusal(N_("That date is before 1980. Check its year."))
     if failed and action != REPLACE:
-        raise InputError("Only a replacement can be marked as a failure. Log the part as replaced.")
+        raise Refusal(N_("Only a replacement can be marked as a failure."))
     if cost is not None and not 0 <= cost <= _MOST_COST:
-        raise InputError(f"A cost of {cost} is impossible. Give an amount of 0 or more.")
+        raise Refusal(N_("That cost is impossible. Give an amount of 0 or more."))
     if len(note) > LONGEST_NOTE:
-        raise InputError(f"The note is over {LONGEST_NOTE} characters. Shorten it.")
+        raise Refusal(N_("The note is over {most} characters. Shorten it."), most=LONGEST_NOTE)
     if any(char == "\0" or "\ud800" <= char <= "\udfff" for char in note):
         raise InputError("The note holds bytes that are not text. Type it again, in UTF-8.")
 

@@ -8,7 +8,7 @@ import heapq
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -118,7 +118,11 @@ class _Planner:
             self._add_neighbours(call)
         while head := self._head():
             self._add_neighbours(self._open_trip(*head))
-        self._plan.calls.sort(key=lambda call: (call.day, call.trip))
+        calls = sorted(self._plan.calls, key=lambda call: (call.day, call.trip))
+        trips: dict[int, int] = {}
+        self._plan.calls = [
+            replace(call, trip=trips.setdefault(call.trip, len(trips) + 1)) for call in calls
+        ]
         return self._plan
 
     def _day(self, time_s: float) -> int:

@@ -141,7 +141,7 @@ class _ResolvedFile(ScenarioFile):
 
     def _wind(self, folder: Path, machine: Machine) -> tuple[Wind, tuple[str, ...]]:
         """The wind, and notes on how it was read."""
-        if not isinstance(self.wind, str) or not _names_a_file(self.wind, folder):
+        if not isinstance(self.wind, str) or not names_a_file(self.wind, folder):
             return self._synthetic_wind(), ()
         self._refuse(["weibull_shape"], "applies only to a mean wind, not to a file")
         path = _find(self.wind, folder)
@@ -182,7 +182,8 @@ def _find(path: str, folder: Path) -> str:
     return str(folder / path) if lexists(folder / path) else path
 
 
-def _names_a_file(wind: str, folder: Path) -> bool:
+def names_a_file(wind: str, folder: Path) -> bool:
+    """Whether a wind is given as a path, and not as a speed."""
     has_suffix = re.search(r"\.[A-Za-z]\w*$", wind)
     begins_with_number = re.match(r"\s*[-+]?[.,]?\d", wind)
     return bool(has_suffix or not begins_with_number or lexists(_find(wind, folder)))

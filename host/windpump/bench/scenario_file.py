@@ -10,12 +10,14 @@ from windpump.bench.plant.setup import Battery, Tank, Well
 from windpump.inputs.quantities import Duration, Length, Volume
 from windpump.inputs.text import near_spelling
 from windpump.inputs.toml_file import KeyProblem, Section
+from windpump.machine.values import Ratio
 
+FORMAT = 1
 ANY_FAULT = "any fault"
 FAULT_ALERTS = tuple(dict.fromkeys(fault.alert for fault in FAULTS.values() if fault.alert))
 ALERT_KINDS = (*FAULT_ALERTS, "overspeed", "inspect", "part-due", "battery-low")
 LONGEST_S = 30 * 366 * 86_400
-MOST_EVENTS = 2000
+MOST_EVENTS = 500
 
 Time = Annotated[Duration, Field(ge=0, le=LONGEST_S)]
 
@@ -52,7 +54,7 @@ class EventTable(Section):
     at_s: Time
     fault: str
     lasts_s: Duration | None = Field(default=None, gt=0, le=LONGEST_S)
-    severity: float | None = None
+    severity: Ratio | None = None
     onset_s: Time = 0.0
     by_s: Duration | None = Field(default=None, ge=-LONGEST_S, le=LONGEST_S)
 
@@ -149,7 +151,7 @@ class ScenarioFile(Section):
     hidden_differences: bool = True
 
     wind: Any
-    turbulence: float | None = Field(default=None, ge=0, le=0.5)
+    turbulence: Ratio | None = Field(default=None, ge=0, le=0.5)
     weibull_shape: float | None = Field(default=None, ge=1, le=10)
     wind_from_s: Time = 0.0
     wind_height_m: Length | None = Field(default=None, gt=0, le=500)
@@ -158,13 +160,21 @@ class ScenarioFile(Section):
     timezone: str | None = None
     date_order: Literal["dmy", "mdy"] | None = None
 
-    used: dict[str, Annotated[float, Field(ge=0, le=10)]] = Field(default_factory=dict)
+    used: dict[str, Annotated[Ratio, Field(ge=0, le=10)]] = Field(default_factory=dict)
     device: Device = Field(default_factory=Device)
     well: Well = Field(default_factory=Well)
     tank: Tank = Field(default_factory=Tank)
     battery: Battery = Field(default_factory=Battery)
     events: tuple[EventTable, ...] = Field(default=(), max_length=MOST_EVENTS)
     expect: Expect = Field(default_factory=Expect)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_newer(cls, table: object) -> object:
+        version = table.get("format") if isinstance(table, dict) else None
+        if isinstance(version, int) and version > FORMAT:
+            raise KeyProblem(("format",), f"is newer than format {FORMAT}. Upgrade windpump.")
+        return table
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -103,8 +103,13 @@ class Event:
         return [(math.ceil(time_s), severity) for time_s, severity in steps]
 
 
+def applies(fault: str, machine: Machine) -> bool:
+    """On a piston pump `rope-break` is a broken coupler or pin, but nothing there can slip."""
+    return fault != "rope-slip" or machine.pump.kind == "rope"
+
+
 def check_applies(event: Event, machine: Machine) -> None:
-    if event.fault == "rope-slip" and machine.pump.kind != "rope":
+    if not applies(event.fault, machine):
         raise EventProblem("fault", "needs a rope pump. Change the fault or the machine.")
 
 

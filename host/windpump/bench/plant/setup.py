@@ -12,6 +12,7 @@ from windpump.bench.plant.weather import Weather, Wind
 from windpump.inputs.quantities import FlowRate, Length, Power, Volume, in_unit
 from windpump.inputs.toml_file import Section
 from windpump.machine import Machine
+from windpump.machine.values import Ratio
 
 DEFAULT_START_S = 1_748_736_000  # 2025-06-01T00:00:00Z
 
@@ -31,7 +32,7 @@ class Tank(Section):
     volume_m3: Volume | None = Field(default=None, ge=0.001)
     height_m: Length | None = Field(default=None, gt=0)
     demand_m3_s: FlowRate | None = Field(default=None, ge=0)
-    filled: float = Field(default=0.5, ge=0, le=1)
+    filled: Ratio = Field(default=0.5, ge=0, le=1)
 
 
 class Battery(Section):
@@ -40,7 +41,7 @@ class Battery(Section):
     )
     panel_w: Power = Field(default=20.0, ge=0)
     load_w: Power = Field(default=0.4, ge=0)
-    charge: float = Field(default=0.9, ge=0, le=1)
+    charge: Ratio = Field(default=0.9, ge=0, le=1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

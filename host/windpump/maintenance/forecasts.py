@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from zoneinfo import ZoneInfo
 
 from windpump.errors import InputError
+from windpump.health.alerts import iso_time
 from windpump.language import Locale
 from windpump.link.forecast import DAYS, ForecastError, HourlyWind, checked_address, fetch_wind
 from windpump.maintenance.outlook import HOUR_S, LULL_S, Outlook, Storm, make_outlook
@@ -17,6 +18,7 @@ from windpump.store.pumps import Pump, all_pumps
 
 KEY_VARIABLE = "WINDPUMP_FORECAST_KEY"
 _FORECAST, _WARNED = "forecast-1", "storm-warned-1"
+_NO_POSITION = "The pump has no position. Give it one with `windpump pump set`."
 _FRESH_S = 6 * HOUR_S
 _USABLE_S = 2 * DAY_S
 _WARN_AHEAD_S = 2 * DAY_S
@@ -32,6 +34,14 @@ class PumpForecast:
     outlook: Outlook | None
     fetched_s: float | None
     problem: str | None
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "pump": self.pump.name,
+            "fetched": None if self.fetched_s is None else iso_time(self.fetched_s),
+            "problem": self.problem,
+            **(self.outlook.to_json() if self.outlook else {}),
+        }
 
 
 @dataclass(frozen=True)
@@ -80,7 +90,7 @@ def pump_forecasts(store: Store, pumps: Sequence[Pump], now_s: float) -> list[Pu
     trouble, problems = None, {}
     for pump in sorted(pumps, key=lambda pump: kept[pump.number].get("fetched_s", 0.0)):
         if pump.latitude is None or pump.longitude is None:
-            kept[pump.number], problems[pump.number] = {}, "The pump has no position."
+            kept[pump.number], problems[pump.number] = {}, _NO_POSITION
             continue
         place = round(pump.latitude, 2), round(pump.longitude, 2)
         if tuple(kept[pump.number].get("place", ())) != place:
@@ -104,7 +114,7 @@ def pump_forecasts(store: Store, pumps: Sequence[Pump], now_s: float) -> list[Pu
 
 
 def storm_warnings(store: Store, now_s: float) -> list[StormWarning]:
-    """Storms of the next two days that `mark_warned` has not seen. None if the forecast is off.
+    """Storms of the next two days that `mark_warned` has not seen. Empty if the forecast is off.
 
     It may wait for the network, so call it hourly, away from the handling of records.
     """

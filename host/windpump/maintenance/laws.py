@@ -9,12 +9,13 @@ from sqlalchemy import Connection
 from windpump.machine.parts import AnyPart
 from windpump.maintenance.actions import REPLACE
 from windpump.maintenance.learning import Spell, learn
-from windpump.maintenance.life import wears_out
+from windpump.maintenance.life import EARLY_SHARE, LATE_SHARE, wears_out
 from windpump.maintenance.usage import Usage
 from windpump.maintenance.weibull import LifeLaw, Weibull
 from windpump.store import Store, maintenance_notes, pumps, service_log
 
 _TOPIC = "life-laws-1"
+_MOST_PUMPS_AT_ONCE = 500
 _SHORTEST_SPELL_S = 3600.0  # anything shorter is one job logged twice
 
 
@@ -41,6 +42,30 @@ def relearn(store: Store, now_s: float) -> dict[str, LifeLaw]:
     with store.write() as db:
         maintenance_notes.keep_for_fleet(db, _TOPIC, {k: asdict(law) for k, law in laws.items()})
     return laws
+
+
+def relearn_if_quick(store: Store, now_s: float) -> None:
+    """After a change to the log. A large fleet waits for the host's daily `relearn`."""
+    with store.read() as db:
+        is_small = len(pumps.keys(db)) <= _MOST_PUMPS_AT_ONCE
+    if is_small:
+        relearn(store, now_s)
+
+
+def law_json(kind: str, law: LifeLaw) -> dict[str, object]:
+    """Lives are multiples of the machine file's."""
+
+    def quantiles(weibull: Weibull) -> dict[str, float]:
+        early, late = weibull.quantile(EARLY_SHARE), weibull.quantile(LATE_SHARE)
+        return {"early": early, "median": weibull.median, "late": late, "shape": weibull.shape}
+
+    return {
+        "kind": kind,
+        "failures": law.failures,
+        "unfailed": law.unfailed,
+        "use": quantiles(law.use),
+        "age": quantiles(law.age),
+    }
 
 
 def _spells(

@@ -88,6 +88,13 @@ def make_report(
     return Report(from_s, until_s, each, _summed([figures for _, figures in each]))
 
 
+def first_time_s(store: Store, pumps: Sequence[Pump], now_s: float) -> float:
+    """When the records of these pumps begin."""
+    with store.read() as db:
+        firsts_s = [rollups.first_day_s(db, pump) or pump.added_s for pump in pumps]
+    return min(firsts_s, default=now_s)
+
+
 def _figures(db: Connection, pump: Pump, from_s: float, until_s: float) -> Figures:
     first, last = (rollups.totals(db, pump, time_s) for time_s in (from_s, until_s))
     history = alerts.history(db, pump, from_s, until_s)

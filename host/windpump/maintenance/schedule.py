@@ -1,6 +1,6 @@
 """The visits that stored pumps need over a horizon, and the spares to have ready."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import date, datetime, time, timedelta
@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from windpump.errors import InputError
 from windpump.health.alerts import Alert, iso_time
+from windpump.maintenance.dates import fleet_zone
 from windpump.maintenance.jobs import STOPPED, Job, pump_jobs
 from windpump.maintenance.laws import learned_laws
 from windpump.maintenance.pace import DAY_S
@@ -128,8 +129,7 @@ def plan_schedule(
         pumps = all_pumps(db) if pumps is None else pumps
         sites = _sites(db, pumps, now_s)
         made = [_visits_made(db, pump) for pump in pumps]
-    zones = Counter(pump.timezone for pump in pumps) or Counter(["UTC"])
-    zone = ZoneInfo(zones.most_common(1)[0][0])
+    zone = fleet_zone(pumps)
     today = datetime.fromtimestamp(now_s, zone).date()
     today_s = datetime.combine(today, time(), zone).timestamp()
 

@@ -12,6 +12,8 @@ from pumpnode.journal.journal import Journal
 from pumpnode.memory import Memory
 from pumpnode.sampling.sampler import Sampler
 
+_RESTART_S = 2  # assumed; the host corrects the clock at the next contact
+
 
 class Device:
     def __init__(
@@ -48,7 +50,8 @@ class Device:
     def restart(self, cause: str) -> None:
         """Resets the board, losing neither the open record nor the time."""
         self.sampler.stop()
-        self.memory.farewell = cause, self.clock.boot, self.clock.run_s, self.clock.offset_s
+        clock = self.clock
+        self.memory.farewell = cause, clock.boot, clock.run_s + _RESTART_S, clock.offset_s
         self.memory.save()
         self.board.reset()
 

@@ -21,8 +21,8 @@ class Sleeper:
 class Stream:
     """A socket that never blocks."""
 
-    def ready(self, writing: bool) -> bool:
-        """Whether a read, or a write, would get somewhere or fail."""
+    def ready(self, writing: bool, wait_ms: int = 0) -> bool:
+        """Whether a read, or a write, would get somewhere or fail. Only a bench ever waits."""
         raise NotImplementedError
 
     def read_into(self, buffer: memoryview) -> int | None:

@@ -1,0 +1,92 @@
+"""The real host on a simulated clock: in this process, or in a child that can be killed."""
+
+import mmap
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from windpump.errors import RunError
+from windpump.service import Host
+from windpump.store import Store
+
+_RECONNECT_S = 30
+
+
+class SharedClock:
+    """Unix time, kept in a file that every process maps."""
+
+    def __init__(self, folder: Path) -> None:
+        with (folder / "clock").open("a+b") as file:
+            file.truncate(8)
+            self._value = memoryview(mmap.mmap(file.fileno(), 8)).cast("q")
+
+    def __call__(self) -> float:
+        return float(self._value[0])
+
+    def set(self, unix_s: int) -> None:
+        self._value[0] = unix_s
+
+
+class ThreadHost:
+    def __init__(self, store: Store, broker_url: str) -> None:
+        self._host = Host(store, broker_url, SharedClock(store.folder))
+        self._host.start(wait_s=0)
+
+    def drain(self) -> None:
+        self._host.drain()
+
+    def wait_until_listening(self) -> None:
+        deadline = time.monotonic() + _RECONNECT_S
+        while not self._host.link.is_listening:
+            if time.monotonic() > deadline:
+                raise RunError("The host could not reach the bench's broker.")
+            time.sleep(0.005)
+
+    def stop(self) -> None:
+        self._host.stop()
+
+
+class ProcessHost:
+    """`stop` is a hard kill."""
+
+    def __init__(self, store: Store, broker_url: str) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, str(store.folder), broker_url],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+        )
+
+    def drain(self) -> None:
+        self._call("drain")
+
+    def wait_until_listening(self) -> None:
+        self._call("wait_until_listening")
+
+    def _call(self, method: str) -> None:
+        assert self._process.stdin and self._process.stdout
+        try:
+            self._process.stdin.write(f"{method}\n".encode())
+            self._process.stdin.flush()
+        except OSError:
+            pass  # the missing answer tells of it
+        if not self._process.stdout.readline():
+            raise RunError("The bench's host stopped by itself.")
+
+    def stop(self) -> None:
+        with self._process:
+            self._process.kill()
+
+
+def _serve_calls(folder: str, broker_url: str) -> None:
+    with Store.open(Path(folder)) as store:
+        host = ThreadHost(store, broker_url)
+        for method in sys.stdin:
+            getattr(host, method.strip())()
+            print("done", flush=True)
+        host.stop()
+
+
+if __name__ == "__main__":
+    _serve_calls(*sys.argv[1:])

@@ -1,0 +1,121 @@
+"""The firmware in a child process: real MicroPython where it is installed, or else CPython."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from importlib.util import find_spec
+from io import BufferedReader
+from pathlib import Path
+
+from windpump.bench.rig.board import BenchBoard, BoardLost
+from windpump.device.firmware import compile_firmware, firmware_folder, sources
+
+HEAP_KIB = 128
+_SILENCE_S = 60
+_LOOK_EVERY_S = 0.2
+_LAST_LINES = 12
+
+
+def best_runtime() -> str:
+    return "micropython" if find_spec("micropython_unix") else "cpython"
+
+
+class VirtualBoard(BenchBoard):
+    """Keeps its flash and log in `folder`. `ports` are the "dns" server's and the "hotspot"'s."""
+
+    def __init__(
+        self,
+        folder: Path,
+        firmware: Path | None = None,
+        runtime: str | None = None,
+        ports: dict[str, int] | None = None,
+    ) -> None:
+        super().__init__()
+        self.runtime = runtime or best_runtime()
+        self.folder = folder
+        self.log = folder / "board.log"
+        self._firmware = firmware or firmware_folder()
+        self._ports = ports or {}
+        self._process: subprocess.Popen[bytes] | None = None
+        self._line: tuple[socket.socket, BufferedReader] | None = None
+
+    def provision(self, files: dict[str, bytes]) -> None:
+        (self.folder / "provisioned").mkdir(parents=True, exist_ok=True)
+        (self.folder / "flash.bin").unlink(missing_ok=True)
+        for name, data in files.items():
+            (self.folder / "provisioned" / name).write_bytes(data)
+        if self.runtime == "micropython":
+            compile_firmware("bench", self.folder / "lib", self._firmware)
+        else:
+            sources("bench", self._firmware)
+
+    def power_on(self) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as server, self.log.open("ab") as log:
+            ports = self._ports | {"rig": server.getsockname()[1]}
+            (self.folder / "ports.json").write_text(json.dumps(ports))
+            # In a session of its own, so that Ctrl-C reaches only the rig.
+            self._process = subprocess.Popen(
+                self._command(),
+                env=os.environ | {"MICROPYPATH": "lib:.frozen"},
+                cwd=self.folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
+            connection = self._accept(server, self._process)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        connection.settimeout(_SILENCE_S)
+        self._line = connection, connection.makefile("rb")
+
+    def _command(self) -> list[str]:
+        if self.runtime == "cpython":
+            module = "windpump.bench.rig.cpython_board"
+            return [sys.executable, "-u", "-m", module, str(self._firmware.resolve())]
+        program = "from pumpnode.boards.fed import virtual; virtual.main('.')"
+        options = ["-X", f"heapsize={HEAP_KIB}k", "-c", program]
+        return [sys.executable, "-m", "micropython_unix", *options]
+
+    def _accept(self, server: socket.socket, process: subprocess.Popen[bytes]) -> socket.socket:
+        server.settimeout(_LOOK_EVERY_S)
+        for _ in range(round(_SILENCE_S / _LOOK_EVERY_S)):
+            try:
+                return server.accept()[0]
+            except TimeoutError:
+                if process.poll() is not None:
+                    break
+        raise self._lost("The firmware did not start.")
+
+    def power_off(self) -> None:
+        process, line = self._process, self._line
+        self._process = self._line = None
+        if process:
+            process.kill()
+            process.wait()
+        for part in line or ():
+            part.close()
+
+    def read_line(self) -> bytes:
+        assert self._line
+        try:
+            line = self._line[1].readline()
+        except TimeoutError:
+            raise self._lost(f"The firmware has been silent for {_SILENCE_S} s.") from None
+        except OSError:
+            line = b""
+        if not line:
+            raise self._lost("The firmware stopped.")
+        return line
+
+    def write_line(self, line: bytes) -> None:
+        assert self._line
+        try:
+            self._line[0].sendall(line)
+        except OSError:
+            raise self._lost("The firmware stopped.") from None
+
+    def _lost(self, what: str) -> BoardLost:
+        last_lines = self.log.read_text(errors="replace").splitlines()[-_LAST_LINES:]
+        return BoardLost("\n".join([what, *last_lines]))

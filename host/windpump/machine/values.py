@@ -1,5 +1,6 @@
 """Kinds of value that recur in a machine file. Their bounds keep every later result finite."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -29,9 +30,12 @@ Coefficient = Annotated[float, Field(ge=0, le=100)]
 
 
 def _plain_name(name: str) -> str:
-    if not name.isprintable() or not name.strip():
+    """One spelling for text that looks the same. Persian and emoji need their joiners."""
+    name = "".join(" " if unicodedata.category(letter) == "Zs" else letter for letter in name)
+    visible = name.replace("\u200c", "").replace("\u200d", "")
+    if not visible.isprintable() or not visible.strip():
         raise ValueProblem("must be one line of text, and not blank.")
-    return " ".join(name.split())
+    return unicodedata.normalize("NFC", " ".join(name.split()))
 
 
 Name = Annotated[str, Field(max_length=80), AfterValidator(_plain_name)]

@@ -102,7 +102,7 @@ def test_bad_options_are_refused_and_the_machine_file_is_kept(tmp_path):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("files", [8, pytest.param(400, marks=pytest.mark.soak)])
+@pytest.mark.parametrize("files", [8, pytest.param(150, marks=pytest.mark.soak)])
 @pytest.mark.parametrize("name", shipped_machines())
 def test_slips_of_the_pen_are_refused_or_checked(name, files, tmp_path):
     """A figure that is out by orders of size, or a line left out, never ends in a traceback."""

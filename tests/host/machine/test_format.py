@@ -60,3 +60,16 @@ def test_a_file_saved_on_windows_is_the_same_machine(name, tmp_path):
 def test_a_file_without_parts_gets_those_that_wear_first(name, parts):
     machine = parse_machine(edited_text(name).split("[design]\n")[0], "bare.toml")
     assert [part.name for part in machine.parts] == parts
+
+
+@pytest.mark.parametrize(
+    ("typed", "kept"),
+    [
+        ("a\u00a0 b", "a b"),
+        ("vanne\u0301", "vann\u00e9"),
+        ("\u0645\u200c\u0631", "\u0645\u200c\u0631"),
+    ],
+)
+def test_names_that_look_alike_are_spelt_alike(typed, kept):
+    text = edited_text("piston-pump", ('name = "valves"', f'name = "{typed}"'))
+    assert parse_machine(text, "north.toml").parts[1].name == kept

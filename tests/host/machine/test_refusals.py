@@ -38,6 +38,7 @@ def refusal(machine, *edits):
         (ROPE, '"51104"', '"ZZ-999"', ["give its dynamic_rating"]),
         (ROPE, 'driven_by = "miter pair"', 'driven_by = "mitre pair"', ['mean "miter pair"']),
         (ROPE, 'name = "guide"', 'name = "Rope"', ["earlier part"]),
+        (ROPE, 'name = "guide"', 'name = "a\\u001b[2Jb"', ["one line of text"]),
         (ROPE, 'kind = "guide"', 'kind = "gide"', ["guide"]),
         (ROPE, '"0.53125 m"', '"0.3 m"', ["Sort them"]),
         (ROPE, 'holes = "20 mm"', 'holes = "200 mm"', ["wider than"]),

@@ -54,35 +54,40 @@ class Baseline:
         self.doubt: list[float] = np.sqrt(np.maximum(variance, 0)).tolist()
         self.learning = sum(self.hours) < LEARNING_H
 
-    def offer(self, bin_: int, hours: float, residual: float, level: float, slack: float) -> None:
+    def offer(self, bin_: int, hours: float, residual: float, level: float, slack: float) -> bool:
         """Learns a residual, unless its block falls below normal by more than doubt and `slack`.
 
         `level` is the present shift from normal. A bin first met after the learning period is
-        learned net of it.
+        learned net of it. True if this began a new normal, which makes that level meaningless.
         """
         if not (self.learning or self.renewed):
             if self.hours[bin_] >= BIN_FULL_H or abs(level) > slack:
-                return
+                return False
             residual -= level
+        elif level < -slack - self.doubt[bin_] and any(self.hours):
+            return False
         self.block.append([bin_, hours, residual])
         self.block_h += hours
-        if self.block_h >= BLOCK_H:
-            self._judge_block(slack)
+        return self.block_h >= BLOCK_H and self._judge_block(slack)
 
-    def _judge_block(self, slack: float) -> None:
+    def _judge_block(self, slack: float) -> bool:
         block, self.block, self.block_h = self.block, [], 0.0
+        untaught = not any(self.hours)
+        doubts = 3 if untaught else 2
         margin = sum(
-            hours * (residual - self.normal[int(at)] + 3 * self.doubt[int(at)] + slack)
+            hours * (residual - self.normal[int(at)] + doubts * self.doubt[int(at)] + slack)
             for at, hours, residual in block
         )
         if margin < 0:
-            return
-        if self.renewed:
+            return False
+        is_new = untaught or self.renewed
+        if is_new:
             self.hours, self.sums, self.renewed = [0.0] * BINS, [0.0] * BINS, False
         for at, hours, residual in block:
             self.hours[int(at)] += hours
             self.sums[int(at)] += hours * residual
         self.fit(self._prior)
+        return is_new
 
     def renew(self) -> None:
         """Learns afresh from the first block that is no worse than the old normal allows."""

@@ -27,6 +27,7 @@ STATE_VERSION = 1
 SEALING_PARTS = ("pistons", "seals")
 LEAKING_PARTS = (*SEALING_PARTS, "valves", "pipe")
 GRIPPING_PARTS = ("rope", "wheel", "belt")
+INSPECTION = "inspection"  # in place of a part's kind: nothing was replaced
 _BATCH = 8192  # intervals at a time, so that memory does not grow with a file's length
 
 
@@ -128,7 +129,7 @@ class Diagnosis:
         if everything or part_kind in GRIPPING_PARTS:
             memory.output.slip, memory.symptoms.slip = Trend(), History()
             cured += ["no-water", "rope-slipping"]
-        if part_kind not in LEAKING_PARTS + GRIPPING_PARTS:
+        if part_kind not in (*LEAKING_PARTS, *GRIPPING_PARTS, INSPECTION):
             memory.load, memory.symptoms.drag = LoadRule(), History()
         if part_kind in SEALING_PARTS:
             memory.output_baseline.renew()

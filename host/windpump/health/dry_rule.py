@@ -9,7 +9,7 @@ from windpump.health.scene import DAY_S, HOUR_S, MINUTE_S, Scene
 
 NOTHING, TRICKLE, PLENTY = 0.05, 0.2, 0.6  # shares of the flow expected
 NO_WATER_S = 15 * MINUTE_S
-SPINNING_S = 20 * MINUTE_S
+SPINNING_S = 3 * HOUR_S
 DEAD_METER_S = 60 * MINUTE_S
 OVERRULE_S = 2 * HOUR_S
 MENDED_S = 30 * MINUTE_S
@@ -18,6 +18,9 @@ RELAPSE_S = 3 * DAY_S
 REST_S = 30 * MINUTE_S
 LONG_REST_S = 3 * HOUR_S
 MEAN_SCATTER, PEAK_SCATTER = 0.02, 0.05  # of lightness, in one window
+# A tail can turn an unloaded rotor out of the wind until it runs no faster than a loaded one.
+# That needs the two curves to be this close, as they are in a strong wind.
+YAW_HIDES = 0.48
 WELL_EMPTY, WELL_FULL = 0.5, 0.2  # shares of its usual depth that are gone
 TANK_RISE_M = 0.05
 
@@ -42,7 +45,7 @@ def load_shown(lightness: float, spinning: float, unloaded: float, doubt: float)
         return Load.UNKNOWN
     if not spinning or spinning - lightness > max(2 * doubt, spinning / 2):
         return Load.PUMP
-    return Load.SPINNING if lightness > max(2 * doubt, spinning / 2) else Load.PUMP_OR_SPINNING
+    return Load.SPINNING if lightness > max(1.3 * doubt, spinning / 2) else Load.PUMP_OR_SPINNING
 
 
 @dataclass
@@ -57,14 +60,16 @@ class DryRule:
     rest_s: float = 0.0
     trickle_s: float = 0.0
     surely_unloaded: bool = False
+    surely_loaded: bool = False
     came_back: bool = False  # the water returned by itself, or after a rest
+    dry_s: float = 0.0  # when it last ran dry
     closed_s: float | None = None
     least_tank_m: float | None = None
 
     def step(self, r: Reading, scene: Scene) -> None:
         curves = scene.curves
         scene.dry = False
-        if self.kind == "flow-sensor" and self.kind not in scene.ledger.open:
+        if self.kind and self.kind not in scene.ledger.open:
             self._reset()
         turning = r.rpm >= curves.turning_rpm or (
             r.rpm_max >= 3 * curves.turning_rpm and r.rpm >= 0.5 * curves.turning_rpm
@@ -88,13 +93,20 @@ class DryRule:
     def _little_or_unknown(self, r: Reading, scene: Scene, share: float) -> None:
         if share < TRICKLE:
             load = self._load(r, scene)
-            if share < NOTHING or load not in (Load.PUMP, Load.PUMP_OR_SPINNING):
+            leaks = "output-falling" in scene.ledger.open
+            if leaks and load is not Load.NOTHING and r.rpm < 1.5 * scene.curves.usual_rpm:
+                return  # so slowly, the known leak takes it all
+            if share < NOTHING or (load in (Load.UNKNOWN, Load.NOTHING) and not self._slips(scene)):
                 self._dry(r, scene, load, share)
                 return
         if self._runs_away(r, scene):
             self._dry(r, scene, Load.NOTHING, share)
-        elif share >= TRICKLE or self._load(r, scene) is Load.PUMP:
+        elif share >= NOTHING or (share != share and self._load(r, scene) is Load.PUMP):
             self._water(r, scene)
+
+    @staticmethod
+    def _slips(scene: Scene) -> bool:
+        return "rope-slipping" in scene.ledger.open
 
     @staticmethod
     def _runs_away(r: Reading, scene: Scene) -> bool:
@@ -105,38 +117,46 @@ class DryRule:
         least = max(spinning + 0.6 * (r.unloaded_lightness - spinning), spinning + 3 * doubt, 0.12)
         return scene.wind_ok and lightness > least
 
-    @staticmethod
-    def _load(r: Reading, scene: Scene) -> Load:
+    def _load(self, r: Reading, scene: Scene) -> Load:
         if not scene.wind_ok or r.lightness != r.lightness:
             return Load.UNKNOWN
         normal, doubt = scene.load.normal[r.wind_bin], scene.load.doubt[r.wind_bin]
+        # It takes more to overturn a verdict than to reach one.
+        caution = 1.7 if self.kind == "flow-sensor" or self._slips(scene) else 1.0
         mean = (r.lightness - normal, r.spinning_lightness, r.unloaded_lightness)
-        load = load_shown(*mean, math.hypot(doubt, MEAN_SCATTER))
-        if load.value <= Load.PUMP_OR_SPINNING.value and r.rpm < 0.8 * r.running_rpm:
+        load = load_shown(*mean, caution * math.hypot(doubt, MEAN_SCATTER))
+        if load not in (Load.PUMP, Load.PUMP_OR_SPINNING):
+            return load
+        if r.rpm < 0.8 * r.running_rpm:
             # It stood for part of the window, so its mean says little and its peak more.
             peak = (r.peak_lightness - normal, r.peak_spinning_lightness, r.peak_unloaded_lightness)
-            by_peak = load_shown(*peak, math.hypot(doubt, PEAK_SCATTER))
+            by_peak = load_shown(*peak, caution * math.hypot(doubt, PEAK_SCATTER))
             if by_peak in (Load.NOTHING, Load.SPINNING):
                 return by_peak
+        if scene.curves.is_rope and r.unloaded_lightness < YAW_HIDES:
+            return Load.PUMP_OR_SPINNING
         return load
 
     def _dry(self, r: Reading, scene: Scene, load: Load, share: float) -> None:
-        scene.dry = True
+        scene.dry, self.dry_s = True, r.end_s
         self.came_back |= self.mended_s > 0
         self.mended_s = 0.0
         self.trickle_s += r.seconds * (share > 0.01)
+        if not self.kind and self._slips(scene):
+            self.kind = "rope-slipping"
         if self._tank_rises(r) and not share > 0:
             self._weigh(r, Load.PUMP, 3.0)
         elif (scene.well_fall or 0.0) > WELL_EMPTY:
             self._weigh(r, Load.NOTHING, 1.0)
         else:
             self._weigh(r, load, 1.0 if share == share else 0.4)
-        kind = self._verdict()
+        if (kind := self._verdict()) != self.kind:
+            scene.ledger.close(self.kind, r.end_s)
+            self.came_back |= self.closed_s is not None and r.end_s < self.closed_s + RELAPSE_S
+            self.kind, self.unloaded_s, self.loaded_s = kind, 0.0, 0.0
+        self.surely_unloaded = kind == "no-water" and (self.surely_unloaded or load is Load.NOTHING)
+        self.surely_loaded |= load is Load.PUMP and r.rpm > 0.9 * r.running_rpm
         if kind:
-            if kind != self.kind:
-                scene.ledger.close(self.kind, r.end_s)
-                self.came_back |= self.closed_s is not None and r.end_s < self.closed_s + RELAPSE_S
-                self.kind = kind
             self._report(r, scene, share)
 
     def _tank_rises(self, r: Reading) -> bool:
@@ -153,31 +173,33 @@ class DryRule:
         if load is Load.NOTHING:
             self.unloaded_s += 2 * seconds
             self.spinning_s = self.loaded_s = 0.0
-            self.surely_unloaded = True
-        elif load is Load.UNKNOWN:
-            self.unloaded_s += seconds * (not self.kind)
-        elif load is Load.SPINNING:
-            self.spinning_s += seconds
-            self.loaded_s = max(self.loaded_s - 2 * seconds, 0.0)
+        elif load in (Load.UNKNOWN, Load.SPINNING):
+            # No water is no water: say so now, and name the slip once it is sure.
+            self.unloaded_s += -seconds if self.kind else seconds
+            if load is Load.SPINNING:
+                self.spinning_s += seconds
+                self.loaded_s = max(self.loaded_s - 2 * seconds, 0.0)
         elif not self.surely_unloaded or r.rpm > 0.9 * r.running_rpm:
             # One long window may hide a spell of running unloaded, so it never settles the matter.
             seconds = min(seconds, DEAD_METER_S / 2)
             self.loaded_s += seconds if load is Load.PUMP else 0.6 * seconds * (not self.kind)
             self.spinning_s = max(self.spinning_s - seconds * (load is Load.PUMP), 0.0)
-            self.unloaded_s = max(self.unloaded_s - seconds / 2, 0.0)
+            self.unloaded_s -= seconds if self.kind else seconds / 2
+        self.unloaded_s = max(self.unloaded_s, 0.0)
 
     def _verdict(self) -> str:
-        overruling = self.kind not in ("", "flow-sensor")
-        if self.loaded_s >= (OVERRULE_S if overruling else DEAD_METER_S):
-            self.unloaded_s = self.spinning_s = 0.0
-            self.loaded_s, self.surely_unloaded = DEAD_METER_S, False
-            return "flow-sensor"
-        if self.unloaded_s >= NO_WATER_S * (2 if self.kind else 1):
-            self.unloaded_s = NO_WATER_S * 2 * (self.kind == "no-water")
+        if not self.kind:
+            if self.unloaded_s >= NO_WATER_S:
+                return "no-water"
+            return "flow-sensor" if self.loaded_s >= DEAD_METER_S else ""
+        if self.unloaded_s >= 2 * NO_WATER_S:
+            self.unloaded_s = 2 * NO_WATER_S
             return "no-water"
-        spinning_s = SPINNING_S if not self.kind else DEAD_METER_S
-        if self.spinning_s >= spinning_s and not self.surely_unloaded:
-            self.spinning_s, self.unloaded_s = DEAD_METER_S, 0.0
+        if self.loaded_s >= OVERRULE_S:
+            self.loaded_s = OVERRULE_S
+            return "flow-sensor"
+        if self.spinning_s >= SPINNING_S and not self.surely_unloaded:
+            self.spinning_s = SPINNING_S
             return "rope-slipping"
         return self.kind
 
@@ -185,6 +207,7 @@ class DryRule:
         seen = {"wind_m_s": r.wind_m_s, "rpm": r.rpm, "flow_l_min": r.flow_l_min}
         if self.kind == "flow-sensor":
             causes = ["dead-flow-meter", "delivery-leak"] + ["rope-slip"] * scene.curves.is_rope
+            causes += ["rope-break", "dry-well"] * (not self.surely_loaded)
         else:
             causes = self._causes(scene)
             seen["lost_share"] = 1 - share if share == share else 1.0
@@ -205,22 +228,24 @@ class DryRule:
         else:
             causes = ["rope-break", "dry-well"]
         if not self.surely_unloaded:
-            causes += ["dead-flow-meter"] + ["rope-slip"] * scene.curves.is_rope
+            causes += ["rope-slip"] * scene.curves.is_rope + ["dead-flow-meter"]
         return causes
 
     def _water(self, r: Reading, scene: Scene) -> None:
-        if self.kind in ("", "flow-sensor"):
-            if self.unloaded_s or self.loaded_s or self.spinning_s:
-                self._reset(self.kind)
+        if self.kind != "no-water":
+            # The sensor rule closes `flow-sensor`, and the output rule `rope-slipping`.
+            if self.kind or self.unloaded_s or self.loaded_s or self.spinning_s:
+                self._reset(self.kind if self.kind == "flow-sensor" else "")
             return
-        if self.kind == "no-water" and not self.mended_s and self.rest_s >= REST_S:
+        if not self.mended_s and self.rest_s >= REST_S:
             # A new rope needs a rest too, so this reorders the causes but does not delay the close.
             others = [c for c in scene.ledger.open[self.kind].causes if c != "dry-well"]
             scene.ledger.report(self.kind, r.end_s, ["dry-well", *others])
         self.mended_s += r.seconds
-        if self.mended_s >= (MENDED_WELL_S if self.came_back else MENDED_S):
+        relapsing = self.came_back and r.end_s < self.dry_s + RELAPSE_S
+        if self.mended_s >= (MENDED_WELL_S if relapsing else MENDED_S):
             scene.ledger.close(self.kind, r.end_s)
-            self.closed_s = r.end_s if self.kind == "no-water" else self.closed_s
+            self.closed_s = r.end_s
             self._reset()
 
     def _reset(self, kind: str = "") -> None:

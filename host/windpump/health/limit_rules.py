@@ -6,7 +6,7 @@ from windpump.health.readings import Reading
 from windpump.health.scene import DAY_S, HOUR_S, Scene
 
 NEAR = 0.9  # of a limit: the storm is not over while readings come this close
-OVERSPEED_QUIET_S = 18 * HOUR_S
+OVERSPEED_QUIET_S = 22 * HOUR_S  # a wind that returns each afternoon is one storm
 INSPECT_QUIET_S = 7 * DAY_S  # unless a visit closes it first
 IMPOSSIBLE = 1.6  # times the runaway speed in the gust: a glitch on the wire, not the rotor
 IMPOSSIBLE_GUST = 4.0  # times the mean wind, in a window in which the rotor felt nothing

@@ -9,9 +9,8 @@ from windpump.health.curves import BINS, WIND_STEP, Curves, Table
 from windpump.health.windows import Columns
 from windpump.models.numerics import Floats
 
-USUAL_TURBULENCE = 0.18  # sd over mean, for a log that gives neither sd nor gust
+USUAL_TURBULENCE = 0.15  # sd over mean, for a log that gives neither sd nor gust
 GUST_SDS = 2.6  # a three-second gust is about this far above the mean
-STEADY_SDS = 1.7  # a window is steady if the stall wind is this far below its mean
 RPM_STEP = 0.25  # width of a baseline's bin, in the logarithm of speed
 _TINY = 1e-9
 # Five equally likely values of a normal variable, scaled to its variance.
@@ -45,13 +44,13 @@ class Reading(NamedTuple):
     peak_spinning_lightness: float
     peak_unloaded_lightness: float
     axial_wind_m_s: float
-    lull_m_s: float
+    sd_m_s: float  # of the wind: measured, or else guessed
     wind_for_rpm_m_s: float  # the least that could give this speed: with no load
     wind_for_pumping_m_s: float  # the least that could give this flow
     runaway_rpm: float  # with no load, in the gust
     running_rpm: float  # the mean over the part of the window in which the rotor ran
     expected_l_min: float  # at this speed, by the machine file
-    sure_l_min: float  # the same with a slack but healthy rope, and a meter that saturates
+    sure_l_min: float  # the same with a slack rope, a starved suction pipe or a full meter
     possible_l_min: float  # from this wind, by the machine file
     wind_bin: int
     rpm_bin: int
@@ -61,7 +60,7 @@ def readings(curves: Curves, windows: Columns) -> Iterator[Reading]:
     wind, rpm, flow = windows.wind_m_s, windows.rpm, windows.flow_l_min
     sd = np.where(np.isnan(windows.wind_sd_m_s), _guessed_sd(windows), windows.wind_sd_m_s)
     gust = np.where(windows.gust_m_s >= wind, windows.gust_m_s, wind + GUST_SDS * sd)
-    axial = curves.model.rotor.axial_wind_m_s(wind)
+    axial = curves.model.rotor.axial_wind_m_s(wind) / curves.felt
     # A furling rotor's speed depends more on its tail than on its load.
     facing = np.where(wind + sd < curves.furl_m_s, wind, np.nan)
     facing_gust = np.where(gust < curves.furl_m_s, windows.gust_m_s, np.nan)
@@ -71,7 +70,7 @@ def readings(curves: Curves, windows: Columns) -> Iterator[Reading]:
     running = np.maximum(rpm, np.fmin(np.nan_to_num(wind_rpm), peak_rpm)) + _TINY
     spread = np.nan_to_num(curves.running_rpm(curves.loaded(running) + sd) - running)
     speeds = [running + np.clip(spread, 0, running / 2) * by for by in _NORMAL]
-    for_flow = curves.loaded(curves.rpm_for_flow(flow))
+    for_flow = curves.loaded(curves.rpm_for_flow(np.minimum(flow, curves.storm_l_min)))
     duty = np.clip((axial - curves.stall_m_s) / (curves.start_m_s - curves.stall_m_s + 0.01), 0, 1)
 
     def mean_flow(table: Table) -> Floats:
@@ -82,7 +81,7 @@ def readings(curves: Curves, windows: Columns) -> Iterator[Reading]:
         *_lightness(curves, rpm, facing),
         *_lightness(curves, windows.rpm_max, facing_gust),
         axial,
-        axial - STEADY_SDS * sd,
+        sd,
         curves.unloaded(rpm),
         np.where(rpm > curves.still_rpm, np.minimum(for_flow, curves.loaded(rpm)), for_flow),
         curves.unloaded_rpm(gust),
@@ -98,7 +97,8 @@ def readings(curves: Curves, windows: Columns) -> Iterator[Reading]:
 
 def _guessed_sd(windows: Columns) -> Floats:
     wind, gust = windows.wind_m_s, windows.gust_m_s
-    return np.where(gust >= wind, (gust - wind) / GUST_SDS, USUAL_TURBULENCE * wind)
+    usual_m_s = USUAL_TURBULENCE * wind * (windows.seconds / 600) ** 0.15
+    return np.where(gust >= wind, (gust - wind) / GUST_SDS, usual_m_s)
 
 
 def _lightness(curves: Curves, rpm: Floats, wind_m_s: Floats) -> Floats:

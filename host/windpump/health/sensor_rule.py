@@ -97,7 +97,11 @@ class SensorRule:
         turning = rpm_ok and r.rpm >= curves.turning_rpm
         flowing = flow_ok and r.flow_l_min >= curves.flowing_l_min
 
-        needed_m_s = r.wind_for_pumping_m_s if flowing else r.wind_for_rpm_m_s if turning else 0.0
+        needed_m_s = 0.0
+        if flowing and "flow-sensor" not in scene.ledger.open:
+            needed_m_s = r.wind_for_pumping_m_s
+        elif turning and "rpm-sensor" not in scene.ledger.open:
+            needed_m_s = r.wind_for_rpm_m_s
         wind_wrong = wind_ok and r.wind_m_s < TOO_LITTLE_WIND * needed_m_s
         rpm_wrong = flow_wrong = False
         if rpm_ok and flowing and r.flow_l_min > TOO_MUCH_WATER * curves.litres_per_turn * r.rpm:
@@ -134,6 +138,8 @@ class SensorRule:
     def _flow_should_move(r: Reading, scene: Scene) -> bool:
         """A slipping rope holds the flow level too, but it lets the rotor run light."""
         curves = scene.curves
+        if min(r.flow_l_min, 1.3 * r.possible_l_min) >= curves.storm_l_min:
+            return False
         if r.flow_l_min > 1.3 * r.expected_l_min + curves.flowing_l_min:
             return True
         if not curves.flowing_l_min <= r.flow_l_min < curves.storm_l_min:

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from windpump.health.readings import Reading
 from windpump.health.scene import HOUR_S, MINUTE_S, Scene
 
-STUCK_S = 90 * MINUTE_S
+STUCK_S = 80 * MINUTE_S
 UNTRIED_MARGIN = 1.18  # on the machine file's starting wind, until the pump has shown its own
 LEAST_MARGIN, MOST_MARGIN = 0.9, 1.6
 DRAGGING_MARGIN = 1.7
 REMEMBERED_STARTS = 24
-TRUSTED_STARTS = 3
+TRUSTED_STARTS = 2
 REAL_REST_S = HOUR_S
 
 
@@ -62,14 +62,14 @@ class StuckRule:
 
     def _sure_start_m_s(self, r: Reading, scene: Scene) -> float:
         start_m_s, starts = scene.curves.start_m_s, len(self.stood_m_s)
-        normal, doubt = scene.load.normal[r.wind_bin], scene.load.doubt[r.wind_bin]
-        untried_m_s = start_m_s * UNTRIED_MARGIN * math.exp(max(-normal, -0.05) + doubt / 2)
-        seen_m_s = max(self.stood_m_s, default=0.0)
-        sure_m_s = max(untried_m_s, 1.03 * seen_m_s)
+        harder = math.exp(max(-scene.load.normal[r.wind_bin], math.log(LEAST_MARGIN)))
+        ranked = sorted(self.stood_m_s, reverse=True) or [0.0]
+        sure_m_s = max(start_m_s * UNTRIED_MARGIN * max(harder, 0.95), 1.03 * ranked[0])
         if starts >= TRUSTED_STARTS:
-            sure_m_s = min(sure_m_s, seen_m_s * (1.02 + 0.5 / starts))
+            # Among many, the highest is apt to be one freak of a smooth wind.
+            sure_m_s = min(sure_m_s, ranked[starts // 10] * (1.02 + 0.2 / starts))
         dragging = DRAGGING_MARGIN if "heavy-running" in scene.ledger.open else 1.0
-        return dragging * max(sure_m_s, LEAST_MARGIN * start_m_s)
+        return dragging * max(sure_m_s, harder * start_m_s)
 
     def _started(self, r: Reading, scene: Scene) -> None:
         """After an alert, only a start in a new strongest wind can be the rotor's own doing."""

@@ -1,10 +1,8 @@
 """The parts of a running monitor, gathered for the code that reports on them."""
 
-import gc
-
 from pumpcore.messages import Health
 from pumpcore.record import INTERVAL_S
-from pumpnode import VERSION
+from pumpnode import VERSION, heap
 from pumpnode.boards.board import Board
 from pumpnode.clock import Clock
 from pumpnode.config import Configuration
@@ -39,7 +37,7 @@ class Device:
         return Health(
             f"{VERSION} {self.board.NAME}",
             self.reset_cause,
-            free_heap_bytes(),
+            heap.free_bytes(),
             self.journal.unconfirmed(),
             self.journal.damaged_entries,
             settings.upload_every_s if settings.battery_mode else INTERVAL_S,
@@ -54,11 +52,3 @@ class Device:
         self.memory.farewell = cause, clock.boot, clock.run_s + _RESTART_S, clock.offset_s
         self.memory.save()
         self.board.reset()
-
-
-def free_heap_bytes() -> int:
-    """0 on CPython, which has no heap of its own."""
-    if not hasattr(gc, "mem_free"):
-        return 0
-    gc.collect()
-    return gc.mem_free()

@@ -18,23 +18,28 @@ class Folder:
     def names(self) -> list[str]:
         return sorted(name for name in os.listdir(self.path) if name != _UNFINISHED)
 
-    def read(self, name: str) -> bytes:
-        """A missing file reads as an empty one."""
+    def read(self, name: str, start: int = 0, most_bytes: int = 0) -> bytes:
+        """With no limit, to the end. A missing file reads as an empty one."""
         try:
             with open(self._path(name), "rb") as file:
-                return file.read(os.stat(self._path(name))[6])
+                file.seek(start)
+                return file.read(most_bytes or self.size(name))
         except OSError as error:
             if error.errno != errno.ENOENT:
                 raise
             return b""
 
+    def size(self, name: str) -> int:
+        return os.stat(self._path(name))[6]
+
     def append(self, name: str, data: bytes) -> None:
         with open(self._path(name), "ab") as file:
             file.write(data)
 
-    def replace(self, name: str, data: bytes | bytearray | memoryview) -> None:
+    def replace(self, name: str, *pieces: bytes | memoryview) -> None:
         with open(self._path(_UNFINISHED), "wb") as file:
-            file.write(data)
+            for piece in pieces:
+                file.write(piece)
         self.rename(_UNFINISHED, name)
 
     def rename(self, old: str, new: str) -> None:

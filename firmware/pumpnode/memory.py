@@ -13,7 +13,7 @@ _FORMAT = 1
 
 
 class Memory:
-    """`config_tried` is the newest revision seen, and `on_trial` says that it is not yet judged.
+    """`config_tried` is the newest revision of the configuration that the device has seen.
 
     `farewell` is left by a restart on purpose: its cause, then the clock's boot, run_s and offset.
     """
@@ -29,7 +29,6 @@ class Memory:
         )
         self.last_unix: int = saved.get("last_unix", 0)
         self.config_tried: int = saved.get("config_tried", 0)
-        self.on_trial: bool = saved.get("on_trial", False)
         self.farewell: tuple[str, int, int, int] | None = saved.get("farewell")
 
     def save(self) -> None:
@@ -40,7 +39,6 @@ class Memory:
             "wear": self.totals.wear,
             "last_unix": self.last_unix,
             "config_tried": self.config_tried,
-            "on_trial": self.on_trial,
             "farewell": self.farewell,
         }
         try:

@@ -2,6 +2,7 @@
 
 import asyncio
 
+from pumpnode import heap
 from pumpnode.boards.board import POWER_ON, Board
 from pumpnode.clock import Clock
 from pumpnode.config import Configuration
@@ -15,12 +16,11 @@ from pumpnode.sampling.sampler import Sampler
 
 class Node:
     def __init__(self, board: Board) -> None:
+        heap.keep_compact()
         folder = Folder(board.data_path)
         memory = Memory(folder)
-        config = Configuration(folder, memory)
         journal = Journal(Folder(board.data_path + "/journal"))
         reset_cause = board.reset_cause()
-        config.judge_interrupted_trial(power_was_cut=reset_cause == POWER_ON)
 
         clock = Clock(0, 0)
         if journal.last:
@@ -32,6 +32,7 @@ class Node:
             memory.farewell = None
             memory.save()
 
+        config = Configuration(folder, memory, reset_cause)
         sampler = Sampler(board, config.profile, journal, clock, memory)
         self.device = Device(board, config, memory, journal, clock, sampler, reset_cause)
         self.uplink = Uplink(self.device)

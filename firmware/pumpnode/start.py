@@ -4,23 +4,22 @@ import asyncio
 import sys
 import time
 
-from pumpnode.boards.hardware import HardwareBoard
 from pumpnode.config import NotProvisioned
 from pumpnode.node import Node
+
+if sys.platform == "esp32":
+    from pumpnode.boards.esp32 import Esp32 as ThisBoard
+else:
+    from pumpnode.boards.pico_w import PicoW as ThisBoard
 
 _PAUSE_AFTER_CRASH_S = 5  # long enough to interrupt over USB, and short of the watchdog
 
 node: Node | None = None  # for tools that interrupt the firmware over USB
 
 
-def this_board() -> HardwareBoard:
-    name = "esp32" if sys.platform == "esp32" else "pico_w"
-    return __import__("pumpnode.boards." + name, None, None, ["BOARD"]).BOARD()
-
-
 def run() -> None:
     global node
-    board = this_board()
+    board = ThisBoard()
     try:
         node = Node(board)
         asyncio.run(node.run())

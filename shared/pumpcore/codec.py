@@ -24,7 +24,7 @@ class Writer:
     def number_list(self, values: list[int]) -> None:
         self.numbers(len(values), *values)
 
-    def blob(self, data: bytes) -> None:
+    def blob(self, data: bytes | memoryview) -> None:
         self.numbers(len(data))
         self._data.extend(data)
 
@@ -63,11 +63,15 @@ class Reader:
         return [self.number() for _ in range(self.count(most))]
 
     def blob(self) -> bytes:
+        return bytes(self.blob_in_place())
+
+    def blob_in_place(self) -> bytes | memoryview:
+        """If a memoryview is being read, this copies nothing."""
         size = self.number()
         if size > len(self._data) - self._at:
             raise FormatError("a byte string is cut short")
         self._at += size
-        return bytes(self._data[self._at - size : self._at])
+        return self._data[self._at - size : self._at]
 
     def text(self) -> str:
         try:

@@ -8,6 +8,7 @@ import struct
 from binascii import a2b_base64, b2a_base64, crc32
 
 from pumpcore.codec import Reader, Writer
+from pumpcore.host_only import host_only
 
 # What a board asks.
 START = 1  # -> a Chunk of one reading, at the second of the start
@@ -70,6 +71,7 @@ class Chunk:
         self.analog = analog
         self.readings = readings
 
+    @host_only
     def encode(self) -> bytes:
         writer = Writer()
         writer.numbers(self.last_second, self.flags, self.patience_ms, self.cut_at_write)
@@ -115,6 +117,7 @@ class Report:
         return writer.finish()
 
     @staticmethod
+    @host_only
     def decode(body: bytes) -> "Report":
         reader = Reader(body)
         return Report(*[reader.number() for _ in range(7)])

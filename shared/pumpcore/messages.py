@@ -10,6 +10,7 @@ Bytes after a body's last known field are ignored, so later versions may append 
 """
 
 from pumpcore.codec import FormatError, Reader, Writer
+from pumpcore.host_only import host_only
 from pumpcore.signing import DOWN, UP, Signer
 
 NONCE_BYTES = 8
@@ -42,6 +43,7 @@ class Hello(Message):
         writer.numbers(self.journal)
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "Hello":
         return Hello(reader.blob(), reader.number())
 
@@ -57,6 +59,7 @@ class Welcome(Message):
         self.unix = unix
         self.next_seq = next_seq
 
+    @host_only
     def write(self, writer: Writer) -> None:
         writer.blob(self.nonce)
         writer.numbers(self.unix, self.next_seq)
@@ -98,6 +101,7 @@ class Batch(Message):
             writer.blob(record)
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "Batch":
         number = reader.number
         journal, first_seq = number(), number()
@@ -121,6 +125,7 @@ class Confirm(Message):
         self.last_seq = last_seq
         self.config_revision = config_revision
 
+    @host_only
     def write(self, writer: Writer) -> None:
         writer.numbers(self.journal, self.first_seq, self.last_seq - self.first_seq)
         writer.numbers(self.config_revision)
@@ -147,6 +152,7 @@ class State(Message):
         writer.numbers(self.unix, self.state, self.wind_mhz, self.rotor_mhz, self.flow_mhz)
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "State":
         number = reader.number
         return State(number(), number(), number(), number(), number())
@@ -187,6 +193,7 @@ class Health:
         writer.numbers(self.upload_every_s, self.config_revision, self.config_tried)
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "Health":
         firmware, reset_cause = reader.text(), reader.text()
         return Health(firmware, reset_cause, *[reader.number() for _ in range(6)])
@@ -224,6 +231,7 @@ class Status(Message):
         writer.number_list(self.wear)
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "Status":
         number = reader.number
         nonce, unix, health = reader.blob(), number(), Health.read(reader)
@@ -240,12 +248,15 @@ class Config(Message):
     KIND = 7
     DIRECTION = DOWN
 
-    def __init__(self, revision: int, salt: bytes, veiled_settings: bytes, profile: bytes) -> None:
+    def __init__(
+        self, revision: int, salt: bytes, veiled_settings: bytes, profile: bytes | memoryview
+    ) -> None:
         self.revision = revision
         self.salt = salt
         self.veiled_settings = veiled_settings
         self.profile = profile
 
+    @host_only
     def write(self, writer: Writer) -> None:
         writer.numbers(self.revision)
         for data in (self.salt, self.veiled_settings, self.profile):
@@ -253,7 +264,7 @@ class Config(Message):
 
     @staticmethod
     def read(reader: Reader) -> "Config":
-        return Config(reader.number(), reader.blob(), reader.blob(), reader.blob())
+        return Config(reader.number(), reader.blob(), reader.blob(), reader.blob_in_place())
 
 
 class Wear(Message):
@@ -266,6 +277,7 @@ class Wear(Message):
         self.nonce = nonce
         self.wear = wear
 
+    @host_only
     def write(self, writer: Writer) -> None:
         writer.blob(self.nonce)
         writer.number_list(self.wear)
@@ -279,6 +291,7 @@ class Gone(Message):
     KIND = 9
 
     @staticmethod
+    @host_only
     def read(reader: Reader) -> "Gone":
         return Gone()
 

@@ -1,6 +1,7 @@
 """The device profile: a machine, reduced by the host to constants and small tables."""
 
 from pumpcore.codec import FormatError, Reader, Writer
+from pumpcore.host_only import host_only
 from pumpcore.messages import MOST_PARTS
 from pumpcore.table import Table, read_floats, write_floats
 
@@ -43,6 +44,7 @@ class Sensor:
             return 0.0
         return max(0.0, self.offset + self.per_hz * rate_mhz / (1000 - self.dead_time_s * rate_mhz))
 
+    @host_only
     def write(self, writer: Writer) -> None:
         write_floats(writer, self.per_hz, self.offset, self.dead_time_s)
         writer.numbers(self.limit_mhz, self.timeout_ms, self.hold_us)
@@ -94,6 +96,7 @@ class PartTables:
         self.turn = turn
         self.gust = gust
 
+    @host_only
     def write(self, writer: Writer) -> None:
         writer.text(self.name)
         write_floats(writer, self.scale, self.exponent, self.threshold, self.cap)
@@ -146,6 +149,7 @@ class Profile:
         self.least_gust_steps = least_gust_steps
         self.parts = parts
 
+    @host_only
     def encode(self) -> bytes:
         writer, limits = Writer(), self.limits
         writer.numbers(PROFILE_VERSION)
@@ -161,8 +165,9 @@ class Profile:
         return writer.finish()
 
     @staticmethod
-    def decode(data: bytes) -> "Profile":
-        reader = Reader(data)
+    def decode(data: bytes | memoryview) -> "Profile":
+        """The tables go on reading from `data`, so that the board holds it only once."""
+        reader = Reader(memoryview(data))
         version = reader.number()
         if version != PROFILE_VERSION:
             raise FormatError(f"profile version {version} is not known")

@@ -1,5 +1,7 @@
 """Streaming rainflow counting (ASTM E1049, three-point rule) on whole-number levels."""
 
+from pumpcore.host_only import host_only
+
 
 class Rainflow:
     """Takes one level at a time and gives back each cycle as it closes.
@@ -26,6 +28,7 @@ class Rainflow:
         self._direction = direction
         return _close_cycles(self._reversals, previous) if turned else None
 
+    @host_only
     def residue(self) -> list[tuple[int, int, int]]:
         """The cycles that would be counted if the signal ended now."""
         if not self._direction:

@@ -1,9 +1,9 @@
 """A function of two variables, as 16-bit samples on an even grid."""
 
 import struct
-from array import array
 
 from pumpcore.codec import FormatError, Reader, Writer
+from pumpcore.host_only import host_only
 
 _FULL_SCALE = 32767
 _MOST_POINTS = 1024
@@ -15,7 +15,7 @@ class Table:
     """
 
     def __init__(
-        self, x_step: float, y_step: float, columns: int, scale: float, samples: bytes
+        self, x_step: float, y_step: float, columns: int, scale: float, samples: bytes | memoryview
     ) -> None:
         if columns < 2 or not samples or len(samples) % (2 * columns):
             raise FormatError("a table's samples do not fill its rows")
@@ -26,46 +26,49 @@ class Table:
         self._columns = columns
         self._last_row = len(samples) // (2 * columns) - 1
         self._scale = scale
-        self._samples = array("h", samples)  # little-endian, as both boards are
+        self._samples = samples
 
     @staticmethod
+    @host_only
     def of(x_step: float, y_step: float, rows: list[list[float]]) -> "Table":
         scale = max(abs(value) for row in rows for value in row) / _FULL_SCALE or 1.0
-        samples = array("h", [round(value / scale) for row in rows for value in row])
-        return Table(x_step, y_step, len(rows[0]), scale, bytes(samples))
+        samples = [struct.pack("<h", round(value / scale)) for row in rows for value in row]
+        return Table(x_step, y_step, len(rows[0]), scale, b"".join(samples))
 
     def at(self, x: float, y: float) -> float:
         """Bilinear interpolation. Neither may be negative; past the grid, its edge holds."""
-        samples, columns = self._samples, self._columns
+        columns = self._columns
         y /= self._y_step
         index = int(y)
         if index >= columns - 1:
             index, y = columns - 2, 1.0
         else:
             y -= index
-        if self._last_row:
+        row = self._last_row
+        if row:
             x /= self._x_step
-            row = int(x)
-            if row < self._last_row:
-                index += row * columns
-                near = samples[index] + y * (samples[index + 1] - samples[index])
-                index += columns
-                far = samples[index] + y * (samples[index + 1] - samples[index])
-                return (near + (x - row) * (far - near)) * self._scale
-            index += self._last_row * columns
-        return (samples[index] + y * (samples[index + 1] - samples[index])) * self._scale
+            row = min(row, int(x))
+        index += row * columns
+        left, right = struct.unpack_from("<hh", self._samples, 2 * index)
+        value: float = left + y * (right - left)
+        if row < self._last_row:
+            left, right = struct.unpack_from("<hh", self._samples, 2 * (index + columns))
+            value += (x - row) * (left + y * (right - left) - value)
+        return value * self._scale
 
+    @host_only
     def write(self, writer: Writer) -> None:
         write_floats(writer, self._x_step, self._y_step, self._scale)
         writer.numbers(self._columns)
-        writer.blob(bytes(self._samples))
+        writer.blob(self._samples)
 
     @staticmethod
     def read(reader: Reader) -> "Table":
         x_step, y_step, scale = read_floats(reader, 3)
-        return Table(x_step, y_step, reader.count(_MOST_POINTS), scale, reader.blob())
+        return Table(x_step, y_step, reader.count(_MOST_POINTS), scale, reader.blob_in_place())
 
 
+@host_only
 def write_floats(writer: Writer, *values: float) -> None:
     """In single precision, which is all that the boards have."""
     writer.blob(struct.pack(f"<{len(values)}f", *values))

@@ -33,6 +33,3 @@ class Esp32(HardwareBoard):
 
     def microvolts(self, converter: ADC) -> int:
         return converter.read_uv()
-
-
-BOARD = Esp32

@@ -21,6 +21,3 @@ class PicoW(HardwareBoard):
 
     def microvolts(self, converter: ADC) -> int:
         return round(converter.read_u16() * (_REFERENCE_UV / 0xFFFF))
-
-
-BOARD = PicoW

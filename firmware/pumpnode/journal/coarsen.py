@@ -2,8 +2,8 @@
 
 from pumpcore.merge import merge
 from pumpcore.record import Record
+from pumpnode.folder import Folder
 from pumpnode.journal import segment
-from pumpnode.journal.segment import Segment
 
 _RECORDS_WHEN_JOINED = 14  # merged records of the largest size still fit a segment
 _LEAST_GROUP = 6  # an hour
@@ -24,44 +24,37 @@ def cheapest_pair(first_seqs: list[int]) -> int:
 class Joining:
     """Works a record at a time, so that no second's sampling waits long for it."""
 
-    def __init__(self, earlier: Segment, later: Segment, seq_count: int) -> None:
-        self._earlier = earlier
-        self._later = later
-        self._group_size = max(_LEAST_GROUP, seq_count // _RECORDS_WHEN_JOINED + 1)
+    def __init__(self, folder: Folder, earlier: int, later: int, end_seq: int) -> None:
+        self.earlier = earlier
+        self.later = later
+        self._folder = folder
+        self._group_size = max(_LEAST_GROUP, (end_seq - earlier) // _RECORDS_WHEN_JOINED + 1)
         self._across_restarts = False
         self._begin()
 
     def _begin(self) -> None:
-        self._index = 0
+        self._sources = [segment.Cursor(self._folder, seq) for seq in (self.earlier, self.later)]
         self._group: Record | None = None
-        self._joined = bytearray()
+        self._entries: list[bytes] = []
 
-    def step(self) -> bytearray | None:
-        """The joined segment, once it is done."""
-        record = self._next_record()
+    def step(self) -> list[bytes] | None:
+        """The entries of the joined segment, once it is done."""
+        data = self._sources[0].next_record() or self._sources[1].next_record()
+        record = Record.decode(data) if data else None
         group = self._group
         if group and record and self._belong_together(group, record):
             self._group = merge(group, record)
             return None
         if group:
-            self._joined += segment.entry(group.encode())
+            self._entries.append(segment.entry(group.encode()))
         self._group = record
-        if len(self._joined) > segment.MOST_BYTES:
+        if sum(map(len, self._entries)) > segment.MOST_BYTES:
             # Merging across restarts blurs dates, so it is tried only when the rest did not fit.
             self._group_size *= 2 if self._across_restarts else 1
             self._across_restarts = True
             self._begin()
             return None
-        return None if record else self._joined
-
-    def _next_record(self) -> Record | None:
-        index = self._index
-        self._index += 1
-        for source in (self._earlier, self._later):
-            if index < len(source):
-                return Record.decode(source.record(index))
-            index -= len(source)
-        return None
+        return None if record else self._entries
 
     def _belong_together(self, group: Record, record: Record) -> bool:
         before, after = group.span, record.span

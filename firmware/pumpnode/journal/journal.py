@@ -9,11 +9,10 @@ from pumpcore.record import Record, span_of
 from pumpnode.folder import Folder
 from pumpnode.journal import segment
 from pumpnode.journal.coarsen import Joining, cheapest_pair
-from pumpnode.journal.segment import Segment
 
 FORMAT = 1
 MOST_SEGMENTS = 120  # with littlefs's own blocks, 512 KiB
-MOST_BATCH_BYTES = 1400
+MOST_BATCH_BYTES = 1100
 _ID_FILE = "id"
 _JOINED = "joined-"
 _LEAST_SEGMENTS = 5
@@ -50,7 +49,7 @@ class Journal:
         self.next_seq = self.confirmed_seq = 0
         self._first_seqs: list[int] = []
         self._tail_bytes = segment.MOST_BYTES
-        self._joining: tuple[int, int, Joining] | None = None
+        self._joining: Joining | None = None
 
     def start_anew(self) -> None:
         """Drops every record and takes a new id, so that no sequence number is used twice."""
@@ -70,20 +69,19 @@ class Journal:
         self._first_seqs = first_seqs
         if not first_seqs:
             return
+        tail = self._read(first_seqs[-1])
+        last = tail.read_to_end()
         for first_seq in reversed(first_seqs):
-            records = self._read(first_seq)
-            if len(records):
-                self.last = Record.decode(records.record(len(records) - 1))
-                break
-        else:
+            last = last or self._read(first_seq).read_to_end()
+        if not last:
             self.damaged_entries += 1
             self.start_anew()
             return
-        tail = self._read(first_seqs[-1])
+        self.last = Record.decode(last)
         self.confirmed_seq = first_seqs[0]
         self.next_seq = max(first_seqs[-1], self.last.span.last_seq + 1)
-        if tail.unread_bytes:  # the host may hold these, so their numbers are not used again
-            self.next_seq += tail.unread_bytes // segment.LEAST_ENTRY_BYTES + 1
+        if tail.sound_until < tail.size:  # the host may hold these, so their numbers are skipped
+            self.next_seq += (tail.size - tail.sound_until) // segment.LEAST_ENTRY_BYTES + 1
         else:
             self._tail_bytes = tail.size
 
@@ -114,8 +112,7 @@ class Journal:
             return Backlog(self.confirmed_seq, self.confirmed_seq, [self.last.encode()])
         oldest = self._read(first_seqs[0])
         backlog, size = Backlog(self.confirmed_seq, last_seq, []), 0
-        for index in range(len(oldest)):
-            record = oldest.record(index)
+        while record := oldest.next_record():
             span = span_of(record)
             if span.last_seq < self.confirmed_seq:
                 continue
@@ -131,7 +128,9 @@ class Journal:
         """The host holds everything before `next_seq`."""
         first_seqs = self._first_seqs
         while len(first_seqs) > 1 and first_seqs[1] <= next_seq:
-            self.damaged_entries += self._read(first_seqs[0]).damaged
+            oldest = self._read(first_seqs[0])
+            oldest.read_to_end()
+            self.damaged_entries += oldest.damaged
             self._folder.remove(segment.name(first_seqs[0]))
             first_seqs.pop(0)
         self.confirmed_seq = max(next_seq, first_seqs[0]) if first_seqs else 0
@@ -142,21 +141,19 @@ class Journal:
         if len(first_seqs) < self._most_segments:
             self._joining = None
             return
-        if not self._joining:
+        joining = self._joining
+        if not joining or joining.earlier <= first_seqs[0]:  # the host is catching up on it
             index = cheapest_pair(first_seqs)
-            earlier, later, end = first_seqs[index : index + 3]
-            joining = Joining(self._read(earlier), self._read(later), end - earlier)
-            self._joining = earlier, later, joining
-        earlier, later, joining = self._joining
-        joined = joining.step()
-        if joined is None:
+            joining = Joining(self._folder, *first_seqs[index : index + 3])
+        self._joining = None  # so that a step that fails begins the work again
+        entries = joining.step()
+        if entries is None:
+            self._joining = joining
             return
-        self._joining = None
-        if earlier > first_seqs[0]:
-            name = f"{_JOINED}{segment.name(earlier)}-{segment.name(later)}"
-            self._folder.replace(name, joined)
-            first_seqs.remove(later)
-            self._finish_joining(name)
+        name = f"{_JOINED}{segment.name(joining.earlier)}-{segment.name(joining.later)}"
+        self._folder.replace(name, *entries)
+        first_seqs.remove(joining.later)
+        self._finish_joining(name)
 
     def _finish_joining(self, name: str) -> None:
         """The joined file names the two that it replaces, so a start after a cut can finish."""
@@ -164,5 +161,5 @@ class Journal:
         self._folder.remove(later)
         self._folder.rename(name, earlier)
 
-    def _read(self, first_seq: int) -> Segment:
-        return Segment(self._folder.read(segment.name(first_seq)))
+    def _read(self, first_seq: int) -> segment.Cursor:
+        return segment.Cursor(self._folder, first_seq)

@@ -3,9 +3,11 @@
 import struct
 from binascii import crc32
 
+from pumpnode.folder import Folder
+
 MOST_BYTES = 4096  # one flash block, so that an append copies one block and no more
 LEAST_ENTRY_BYTES = 32
-_FRAME_BYTES = 6
+_MOST_ENTRY_BYTES = 640
 
 
 def name(first_seq: int) -> str:
@@ -17,36 +19,42 @@ def entry(record: bytes) -> bytes:
     return framed + struct.pack("<I", crc32(framed))
 
 
-class Segment:
-    """The sound records of a file. `damaged` counts the stretches between them that are not,
-    and `unread_bytes` is the length of such a stretch at the very end.
+class Cursor:
+    """Reads a segment's sound records one by one, since a small heap may have no gap for them all.
+
+    `damaged` counts the stretches passed over. The last sound entry ends at `sound_until`.
     """
 
-    def __init__(self, data: bytes) -> None:
-        self.size = len(data)
-        self.damaged = 0
-        self._data = data
-        self._bounds: list[int] = []  # the start and the end of each record
-        at = sound_until = 0
-        while at + _FRAME_BYTES < len(data):
-            end = at + 2 + (data[at] | data[at + 1] << 8)
-            if _is_sound(data, at, end):
-                self.damaged += at != sound_until
-                self._bounds += [at + 2, end]
-                at = sound_until = end + 4
-            else:
-                at += 1
-        self.unread_bytes = len(data) - sound_until
-        self.damaged += self.unread_bytes > 0
+    def __init__(self, folder: Folder, first_seq: int) -> None:
+        self._folder = folder
+        self._name = name(first_seq)
+        self.size = folder.size(self._name)
+        self.damaged = self.sound_until = self._at = 0
 
-    def __len__(self) -> int:
-        return len(self._bounds) // 2
+    def next_record(self) -> bytes | None:
+        while self._at < self.size:
+            is_lost = self._at != self.sound_until
+            window = self._folder.read(self._name, self._at, _MOST_ENTRY_BYTES << is_lost)
+            starts = _MOST_ENTRY_BYTES if is_lost else 1
+            for start in range(starts):
+                record = _record_at(memoryview(window)[start:])
+                if record:
+                    self._at = self.sound_until = self._at + start + len(record) + 6
+                    return record
+            self.damaged += not is_lost
+            self._at += starts
+        return None
 
-    def record(self, index: int) -> bytes:
-        return self._data[self._bounds[2 * index] : self._bounds[2 * index + 1]]
+    def read_to_end(self) -> bytes | None:
+        """Gives the last sound record."""
+        last = None
+        while record := self.next_record():
+            last = record
+        return last
 
 
-def _is_sound(data: bytes, start: int, end: int) -> bool:
-    if end + 4 > len(data):
-        return False
-    return struct.unpack_from("<I", data, end)[0] == crc32(memoryview(data)[start:end])
+def _record_at(data: memoryview) -> bytes | None:
+    end = 2 + (data[0] | data[1] << 8) if len(data) >= 2 else len(data)
+    if end + 4 > len(data) or struct.unpack_from("<I", data, end)[0] != crc32(data[:end]):
+        return None
+    return bytes(data[2:end])

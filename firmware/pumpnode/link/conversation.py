@@ -20,13 +20,10 @@ from pumpcore.messages import (
     unpack,
 )
 from pumpcore.signing import DOWN
+from pumpnode.config import RECONFIGURED
 from pumpnode.device import Device
 from pumpnode.link.broker import Broker
 from pumpnode.link.deadline import Deadline
-
-
-class Reconfigured(Exception):
-    """A new configuration is on trial, so the connection must be made again with it."""
 
 
 class Conversation:
@@ -108,8 +105,8 @@ class Conversation:
             message = unpack(device.config.signer, DOWN, payload)
         except ValueError:
             return None
-        if isinstance(message, Config) and device.config.begin_trial(message, payload):
-            raise Reconfigured
+        if isinstance(message, Config) and device.config.put_on_trial(message, payload):
+            device.restart(RECONFIGURED)
         if isinstance(message, Wear) and message.nonce == self._status_nonce:
             self._status_nonce = b""
             parts = device.config.profile.parts

@@ -9,8 +9,9 @@ import os
 from pumpcore.record import UNKNOWN, Record
 from pumpnode.boards.board import CertificateError
 from pumpnode.device import Device
+from pumpnode.link import hotspot
 from pumpnode.link.broker import Broker
-from pumpnode.link.conversation import Conversation, Reconfigured
+from pumpnode.link.conversation import Conversation
 from pumpnode.link.tls_time import TlsTime
 from pumpnode.sampling.pump_state import ALARMS
 from pumpnode.sampling.sampler import Listener
@@ -20,6 +21,7 @@ _LONGEST_RETRY_S = 600
 _FAILURES_PER_RADIO_RESTART = 3
 _FAILURES_TO_ROLL_BACK = 7
 _SILENCE_TO_RESTART_S = 86400
+_SETTLED_S = 3600  # so that a heap that is simply too small does not mean constant restarts
 _PING_AFTER_S = 310  # once between two records, which keeps a router's mapping open
 _STATUS_EVERY_S = 6 * 3600
 _GREET_EVERY_S = 86400
@@ -34,7 +36,7 @@ class Uplink(Listener):
         self._sleeper = device.board.sleeper()
         self._tls_time = TlsTime(device.config.provisioned_unix)
         self._failures = self._urgent_records = self._last_stamp = 0
-        self._heard_s = self._status_due_s = self._next_try_s = device.clock.run_s
+        self._started_s = self._heard_s = self._status_due_s = self._next_try_s = device.clock.run_s
         self._state_untold = self._hotspot_wanted = False
 
     def record_closed(self, record: Record) -> None:
@@ -71,8 +73,6 @@ class Uplink(Listener):
                 self._next_try_s = self._clock.run_s + wait_s
 
     async def _serve_hotspot(self) -> None:
-        from pumpnode.link import hotspot  # seldom used, so it takes no memory until then
-
         try:
             await hotspot.serve(self._device, self._sleeper, self.last_error)
         except Exception as error:
@@ -88,10 +88,6 @@ class Uplink(Listener):
             device.board.set_clock(self._tls_time.guess(self._best_known_unix()))
             await broker.open(config.settings)
             await self._converse(Conversation(device, broker), broker)
-        except Reconfigured:
-            broker.close()
-            self._take_up_config()
-            return 0
         except Exception as error:  # whatever went wrong, sampling goes on
             broker.close()
             return self._after_failure(error)
@@ -162,9 +158,9 @@ class Uplink(Listener):
         self.last_error = reason
         self._failures += 1
         if config.on_trial and self._failures >= _FAILURES_TO_ROLL_BACK:
-            config.roll_back()
-            self._take_up_config()
-            return 0
+            device.restart("configuration rolled back")
+        if isinstance(error, MemoryError) and self._clock.run_s - self._started_s > _SETTLED_S:
+            device.restart("out of memory")  # the heap may only be in pieces
         if self._clock.run_s - self._heard_s >= _SILENCE_TO_RESTART_S:
             device.restart("no link for a day")
         if isinstance(error, CertificateError) and self._tls_time.refused():
@@ -176,10 +172,3 @@ class Uplink(Listener):
         wait_s = min(longest_s, _FIRST_RETRY_S << min(self._failures - 1, 16))
         # Jitter keeps a fleet from returning all at once.
         return wait_s - wait_s * os.urandom(1)[0] // 1024
-
-    def _take_up_config(self) -> None:
-        device = self._device
-        device.sampler.use(device.config.profile)
-        device.board.radio.off()
-        self._failures = 0
-        self._status_due_s = self._clock.run_s

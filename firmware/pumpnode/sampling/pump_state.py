@@ -18,8 +18,8 @@ _OVERSPEED_HOLD_S = 900  # a gale gives one alarm, and not one for each gust
 
 
 class PumpState:
-    def __init__(self, profile: Profile, state: int = UNKNOWN) -> None:
-        self.state = state
+    def __init__(self, profile: Profile) -> None:
+        self.state = UNKNOWN
         self._limits = profile.limits
         self._dry_limit_s = _DRY_S + profile.flow.timeout_ms // 1000
         self._flowing_s = self._still_s = self._dry_s = self._stuck_s = 0

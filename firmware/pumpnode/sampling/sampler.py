@@ -42,26 +42,16 @@ class Sampler:
         self._memory = memory
         self._sleeper = board.sleeper()
         self._recorder = Recorder(journal, clock)
-        self._take_up(profile, UNKNOWN)
-        board.show(led.pattern(UNKNOWN))
-
-    def _take_up(self, profile: Profile, state: int) -> None:
         self.profile = profile
         self.light = LightModels(profile)
-        self.pump = PumpState(profile, state)
-        self.analog = AnalogMeans(self._board, profile.analog_inputs)
-        self._board.count_pulses(
-            (profile.wind.hold_us, profile.rotor.hold_us, profile.flow.hold_us)
-        )
-        wind, _, rotor, _, flow, _, self._read_at_us = self._board.read_pulses()
+        self.pump = PumpState(profile)
+        self.analog = AnalogMeans(board, profile.analog_inputs)
+        board.count_pulses((profile.wind.hold_us, profile.rotor.hold_us, profile.flow.hold_us))
+        wind, _, rotor, _, flow, _, self._read_at_us = board.read_pulses()
         self.wind = PulseRate(profile.wind, wind)
         self.rotor = PulseRate(profile.rotor, rotor)
         self.flow = PulseRate(profile.flow, flow)
-
-    def use(self, profile: Profile) -> None:
-        """Changes the profile between two records."""
-        self.close_record()
-        self._take_up(profile, self.pump.state)
+        board.show(led.pattern(UNKNOWN))
 
     async def run(self) -> None:
         board = self._board

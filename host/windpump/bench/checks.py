@@ -53,8 +53,9 @@ def _nothing_unmeasured(outcome: Outcome) -> Check:
         powered_s += 0 if "power-cut" in timetable.faults_at(second) else end_s - second
         second = end_s
     lost_s = powered_s - sum(entry.record.span.seconds for entry in outcome.stored)
-    allowed_s = (outcome.starts - 1) * LONGEST_RECORD_S
-    detail = f"{lost_s} s with power are in no record; {outcome.starts - 1} restarts"
+    restarts = max(0, outcome.starts - 1)
+    allowed_s = restarts * LONGEST_RECORD_S
+    detail = f"{lost_s} s with power are in no record; {restarts} restarts"
     return Check("at most one interval lost to a restart", 0 <= lost_s <= allowed_s, detail)
 
 

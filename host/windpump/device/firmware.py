@@ -1,21 +1,19 @@
-"""The firmware's source files, and compiling them for MicroPython."""
+"""The firmware's source files, and building them into one file for MicroPython."""
 
+import ast
 import subprocess
 from pathlib import Path
 
 import pumpcore
 import windpump
+from windpump.device.bundle import bundle
+from windpump.device.trim import trim
 from windpump.errors import InputError, RunError
 
-# Modules that only some boards get, by the start of their path. A board in the field is never
-# given the bench's, so it cannot be made to run on fed signals.
-_ONLY_FOR = {
-    "pumpnode/boards/esp32.py": {"esp32"},
-    "pumpnode/boards/pico_w.py": {"pico-w"},
-    "pumpnode/boards/pio_counter.py": {"pico-w"},
-    "pumpnode/boards/fed/": {"bench"},
-    "pumpcore/frames.py": {"bench"},
-}
+# A build holds only what its entry imports. So the one for the field has none of the bench's
+# code, and a board there cannot be made to run on fed signals.
+FIELD = "pumpnode.start"
+VIRTUAL = "pumpnode.boards.fed.virtual"
 
 
 def firmware_folder() -> Path:
@@ -25,34 +23,32 @@ def firmware_folder() -> Path:
     return installed if installed.is_dir() else package.parents[1] / "firmware"
 
 
-def sources(board: str, folder: Path | None = None) -> dict[str, Path]:
-    """Each module for "esp32", "pico-w" or "bench", by its path on the board."""
+def sources(folder: Path | None = None) -> dict[str, Path]:
+    """Every module, by the name it is imported by."""
     folder = folder or firmware_folder()
     if not (folder / "pumpnode" / "node.py").is_file():
         raise InputError(f"{folder}: this is not a firmware folder. It must hold pumpnode/.")
-    found = {
-        path.relative_to(package.parent).as_posix(): path
+    return {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"): path
         for package in (folder / "pumpnode", Path(pumpcore.__file__).parent)
-        for path in sorted(package.rglob("*.py"))
+        for path in package.rglob("*.py")
     }
-    return {name: path for name, path in found.items() if _is_for(board, name)}
 
 
-def _is_for(board: str, name: str) -> bool:
-    return all(board in boards for start, boards in _ONLY_FOR.items() if name.startswith(start))
+def build(entry: str, platform: str, target: Path, folder: Path | None = None) -> Path:
+    """Writes the module `entry` under `target`, as bytecode, and gives its path.
 
-
-def compile_firmware(board: str, target: Path, folder: Path | None = None) -> list[Path]:
-    """Writes bytecode, which is the same for every processor, and gives the files' paths."""
+    `platform` is the board's `sys.platform`. The joined source is left beside the bytecode, with
+    the suffix `.txt`: it is what the lines of a traceback refer to.
+    """
     import mpy_cross
 
-    written = []
-    for name, source in sources(board, folder).items():
-        compiled = (target / name).with_suffix(".mpy")
-        compiled.parent.mkdir(parents=True, exist_ok=True)
-        compiler = mpy_cross.run("-s", name, "-o", compiled, source, stderr=subprocess.PIPE)
-        complaint = compiler.communicate()[1].decode(errors="replace")
-        if compiler.returncode:
-            raise RunError(f"{source} does not compile for MicroPython.\n{complaint}")
-        written.append(compiled)
-    return written
+    compiled = target.joinpath(*entry.split(".")).with_suffix(".mpy")
+    compiled.parent.mkdir(parents=True, exist_ok=True)
+    source = compiled.with_suffix(".txt")
+    source.write_text(ast.unparse(trim(bundle(entry, sources(folder), platform))), encoding="utf-8")
+    compiler = mpy_cross.run("-s", source.name, "-o", compiled, source, stderr=subprocess.PIPE)
+    complaint = compiler.communicate()[1].decode(errors="replace")
+    if compiler.returncode:
+        raise RunError(f"The firmware does not compile for MicroPython.\n{complaint}")
+    return compiled

@@ -7,17 +7,17 @@ from pumpcore import frames
 from pumpcore.codec import Writer
 from pumpcore.frames import Chunk, Report
 from pumpcore.record import Record
-from pumpnode import ticks
+from pumpnode import heap, ticks
 from pumpnode.boards.board import POWER_ON, Board, Sleeper
 from pumpnode.boards.fed.radio import FedRadio
 from pumpnode.boards.fed.timeline import FedSleeper
 from pumpnode.boards.fed.world import Observer, World
-from pumpnode.device import free_heap_bytes
 from pumpnode.node import Node
 from pumpnode.sampling.sampler import Listener
 
 _TICKS_AT_START_MS = ticks.MASK - 4500  # so that every run meets the wrap
 _WATCHDOG_MS = 8000
+_RECORDS_PER_FLASH_SURVEY = 12  # it reads every file
 
 
 class FedBoard(Board):
@@ -86,6 +86,7 @@ class Probe(Observer, Listener):
         self._board = board
         self._node = node
         self._device = node.device
+        self._flash_used_bytes = 0
 
     def report(self) -> Report:
         device, radio = self._device, self._board.radio
@@ -94,8 +95,8 @@ class Probe(Observer, Listener):
             device.sampler.pump.state,
             device.journal.next_seq,
             device.journal.unconfirmed(),
-            self._board.flash_used_bytes(),
-            free_heap_bytes(),
+            self._flash_used_bytes,
+            heap.free_bytes(),
             mqtt_bytes,
             radio.take_seconds_on(),
         )
@@ -110,6 +111,8 @@ class Probe(Observer, Listener):
             self._node.uplink.hurry()
 
     def record_closed(self, record: Record) -> None:
+        if record.span.first_seq % _RECORDS_PER_FLASH_SURVEY == 0:
+            self._flash_used_bytes = self._board.flash_used_bytes()
         writer = Writer()
         writer.numbers(self._board.world.now_ms // 1000, self._device.journal.id)
         writer.blob(record.encode())

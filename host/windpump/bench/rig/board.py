@@ -16,7 +16,7 @@ class BenchBoard(ABC):
     """`runtime` is "micropython" or "cpython"."""
 
     runtime: str
-    chunk_s = 120  # of readings in one frame
+    chunk_s = 50  # of readings in one frame, which the heap must hold several times over
 
     def __init__(self) -> None:
         self._question: tuple[int, int] | None = None

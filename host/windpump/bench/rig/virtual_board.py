@@ -1,16 +1,16 @@
 """The firmware in a child process: real MicroPython where it is installed, or else CPython."""
 
 import json
-import os
 import socket
 import subprocess
 import sys
 from importlib.util import find_spec
 from io import BufferedReader
 from pathlib import Path
+from typing import Literal
 
 from windpump.bench.rig.board import BenchBoard, BoardLost
-from windpump.device.firmware import compile_firmware, firmware_folder, sources
+from windpump.device.firmware import VIRTUAL, build, firmware_folder, sources
 
 HEAP_KIB = 128
 _SILENCE_S = 60
@@ -31,6 +31,8 @@ class VirtualBoard(BenchBoard):
         firmware: Path | None = None,
         runtime: str | None = None,
         ports: dict[str, int] | None = None,
+        heap_kib: int = HEAP_KIB,
+        code_place: Literal["rom", "heap"] = "rom",
     ) -> None:
         super().__init__()
         self.runtime = runtime or best_runtime()
@@ -38,6 +40,8 @@ class VirtualBoard(BenchBoard):
         self.log = folder / "board.log"
         self._firmware = firmware or firmware_folder()
         self._ports = ports or {}
+        self._memory = [str(heap_kib), code_place]
+        self._arguments: list[str] = []
         self._process: subprocess.Popen[bytes] | None = None
         self._line: tuple[socket.socket, BufferedReader] | None = None
 
@@ -47,9 +51,10 @@ class VirtualBoard(BenchBoard):
         for name, data in files.items():
             (self.folder / "provisioned" / name).write_bytes(data)
         if self.runtime == "micropython":
-            compile_firmware("bench", self.folder / "lib", self._firmware)
+            compiled = build(VIRTUAL, sys.platform, self.folder / "lib", self._firmware)
+            self._arguments = [str(compiled.resolve()), *self._memory]
         else:
-            sources("bench", self._firmware)
+            self._arguments = [str(sources(self._firmware)["pumpnode"].resolve().parents[1])]
 
     def power_on(self) -> None:
         with socket.create_server(("127.0.0.1", 0)) as server, self.log.open("ab") as log:
@@ -57,8 +62,7 @@ class VirtualBoard(BenchBoard):
             (self.folder / "ports.json").write_text(json.dumps(ports))
             # In a session of its own, so that Ctrl-C reaches only the rig.
             self._process = subprocess.Popen(
-                self._command(),
-                env=os.environ | {"MICROPYPATH": "lib:.frozen"},
+                [sys.executable, "-u", "-m", f"{__package__}.{self.runtime}_board", *self._arguments],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
@@ -69,14 +73,6 @@ class VirtualBoard(BenchBoard):
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         connection.settimeout(_SILENCE_S)
         self._line = connection, connection.makefile("rb")
-
-    def _command(self) -> list[str]:
-        if self.runtime == "cpython":
-            module = "windpump.bench.rig.cpython_board"
-            return [sys.executable, "-u", "-m", module, str(self._firmware.resolve())]
-        program = "from pumpnode.boards.fed import virtual; virtual.main('.')"
-        options = ["-X", f"heapsize={HEAP_KIB}k", "-c", program]
-        return [sys.executable, "-m", "micropython_unix", *options]
 
     def _accept(self, server: socket.socket, process: subprocess.Popen[bytes]) -> socket.socket:
         server.settimeout(_LOOK_EVERY_S)

@@ -1,0 +1,62 @@
+"""Takes out of a bundle what would only fill the board's heap. Behaviour stays the same."""
+
+import ast
+
+_Function = ast.FunctionDef | ast.AsyncFunctionDef
+_SHORT_NAMES = [f"_{letter}" for letter in "abcdefghijklmnop"]
+
+
+def trim(module: ast.Module) -> ast.Module:
+    _drop_unused_functions(module)
+    _inline_whole_numbers(module)
+    _shorten_arguments(module)
+    return ast.fix_missing_locations(module)
+
+
+def _drop_unused_functions(module: ast.Module) -> None:
+    """Those marked `@host_only`, and methods that only say what a subclass must give."""
+
+    def is_unused(node: ast.stmt) -> bool:
+        return isinstance(node, _Function) and (
+            "host_only" in map(ast.unparse, node.decorator_list)
+            or ast.unparse(node.body[-1]) == "raise NotImplementedError"
+        )
+
+    for owner in [module, *(node for node in module.body if isinstance(node, ast.ClassDef))]:
+        owner.body = [node for node in owner.body if not is_unused(node)] or [ast.Pass()]
+
+
+def _inline_whole_numbers(module: ast.Module) -> None:
+    """MicroPython's compiler does this, and keeps no name, for `_NAME = const(...)`."""
+    new_names: dict[str, str] = {}
+    for node in module.body:
+        match node:
+            case ast.Assign([ast.Name(name)], value) if name[-1].isupper() and _is_whole(value):
+                new_names[name] = f"_{name}_"
+                node.value = ast.Call(ast.Name("const", ast.Load()), [value], [])
+    for part in ast.walk(module):
+        if isinstance(part, ast.Name):
+            part.id = new_names.get(part.id, part.id)
+
+
+def _is_whole(value: ast.expr) -> bool:
+    if isinstance(value, ast.BinOp) and not isinstance(value.op, ast.Div):
+        return _is_whole(value.left) and _is_whole(value.right)
+    return isinstance(value, ast.Constant) and type(value.value) is int
+
+
+def _shorten_arguments(module: ast.Module) -> None:
+    """Each argument's name is kept in the heap, in case a caller uses it. Most never do."""
+    kept = {node.arg for node in ast.walk(module) if isinstance(node, ast.keyword)} | {"self"}
+    classes = [node for node in module.body if isinstance(node, ast.ClassDef)]
+    for function in (node for owner in [module, *classes] for node in owner.body):
+        if isinstance(function, _Function):
+            names = [part.arg for part in function.args.args if part.arg not in kept]
+            short = dict(zip(names, _SHORT_NAMES, strict=False))
+            for part in function.args.args:
+                part.arg = short.get(part.arg, part.arg)
+            for node in (node for statement in function.body for node in ast.walk(statement)):
+                if isinstance(node, ast.Name):
+                    node.id = short.get(node.id, node.id)
+                elif isinstance(node, ast.arg):
+                    node.arg = short.get(node.arg, node.arg)

@@ -94,7 +94,8 @@ def account_by_name(db: Connection, folded_name: str) -> Account | None:
 
 
 def add_account(db: Connection, **values: str | None) -> Account:
-    return Account(*db.execute(insert(accounts).returning(accounts), values).one())
+    db.execute(insert(accounts), values)
+    return _accounts(db, accounts.c.folded_name == values["folded_name"])[0]
 
 
 def change_account(db: Connection, account: Account, **values: str) -> None:

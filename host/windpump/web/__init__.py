@@ -1,1 +1,5 @@
-"""Pages, rendered on the server."""
+"""The pages for farmers and maintainers, and the JSON API."""
+
+from windpump.web.app import create_app
+
+__all__ = ["create_app"]

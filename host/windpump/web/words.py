@@ -1,0 +1,148 @@
+"""The words that templates choose by a value."""
+
+import math
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from windpump.health.alerts import Urgency
+from windpump.language import N_, UNIT_SYSTEMS, Locale
+from windpump.language.locale import DAY_S, YEAR_S
+from windpump.maintenance.actions import WHOLE_PUMP
+from windpump.maintenance.life import PartLife
+from windpump.service.condition import Condition, Standing
+from windpump.service.water import midnight_s
+from windpump.store.pumps import Pump
+from windpump.store.service_log import Entry
+
+CONDITIONS = {
+    Condition.STOPPED: N_("Stopped"),
+    Condition.ATTENTION: N_("Needs attention"),
+    Condition.SILENT: N_("No news"),
+    Condition.WAITING: N_("Not known yet"),
+    Condition.RESTING: N_("Resting"),
+    Condition.PUMPING: N_("Pumping"),
+}
+FAR_OFF_S = 10 * YEAR_S
+TONES = {Urgency.URGENT: "bad", Urgency.SOON: "soon", Urgency.ROUTINE: "plain"}
+GOVERNED_BY = {
+    "age": N_("Set by its age."),
+    "use": N_("Set by its measured use."),
+    "symptom": N_("Set by measured signs of wear."),
+}
+MACHINES = {
+    "rope-pump": N_("Rope pump"),
+    "piston-pump": N_("Piston pump"),
+    "farm-windmill": N_("Farm windmill"),
+}
+TOKEN_PURPOSES = {
+    "read": N_("API, read only"),
+    "write": N_("API, read and write"),
+    "calendar": N_("Calendar link"),
+}
+REPLACE_FAILED = "replace-failed"
+WORK = {
+    "replace": N_("Replaced before it failed"),
+    REPLACE_FAILED: N_("Replaced after it failed"),
+    "retension": N_("Retensioned"),
+    "grease": N_("Greased"),
+    "inspect": N_("Inspected"),
+}
+
+_BY_DEVICE_STATE = {
+    "pumping": N_("Water is flowing."),
+    "resting": N_("Too little wind to pump."),
+    "no-water": N_("The rotor turns, but no water comes."),
+    "stuck": N_("There is wind, but the rotor stands still."),
+    "overspeed": N_("The rotor is turning too fast. Keep away."),
+}
+_WINDS = (  # the upper ends of Beaufort 1, 3, 5 and 7
+    (1.6, N_("Calm")),
+    (5.5, N_("Light wind")),
+    (10.8, N_("Good wind")),
+    (17.2, N_("Strong wind")),
+)
+
+
+def explain(standing: Standing, locale: Locale) -> str:
+    """The sentence under the condition's word."""
+    reading = standing.reading
+    if reading is None:
+        return locale.text("The monitor has not sent anything yet.")
+    if standing.condition is Condition.SILENT:
+        return locale.text("Nothing heard since {time}.", time=locale.moment(reading.at_s))
+    if standing.condition is Condition.STOPPED:
+        return locale.text("A fault has stopped the water.")
+    return locale.text(_BY_DEVICE_STATE.get(reading.state, N_("Waiting for a clear reading.")))
+
+
+def wind_name(wind_m_s: float) -> str:
+    return next((name for below, name in _WINDS if wind_m_s < below), N_("Storm"))
+
+
+def ago(seconds: float, locale: Locale) -> str:
+    if seconds < 60:
+        return locale.text("just now")
+    return locale.text("{duration} ago", duration=locale.duration(seconds))
+
+
+def part_title(name: str, locale: Locale) -> str:
+    title = locale.text("Whole pump") if name == WHOLE_PUMP else locale.text(name)
+    return title[:1].upper() + title[1:]
+
+
+def spare_title(names: str, locale: Locale) -> str:
+    """One spare may serve several parts."""
+    return locale.all_of(part_title(name, locale) for name in names.split(", "))
+
+
+def date_title(day: date, locale: Locale) -> str:
+    start_s = midnight_s(day, locale.zone)
+    return f"{locale.weekday(start_s)} {locale.day(start_s)}"
+
+
+def life_left(life: PartLife, now_s: float, locale: Locale) -> str:
+    """The time until the schedule wants the part replaced."""
+    left_s = _left_s(life, now_s)
+    if left_s < DAY_S:
+        return locale.text("Replace now")
+    if left_s > FAR_OFF_S:
+        return locale.text("over {duration}", duration=locale.duration(FAR_OFF_S))
+    return locale.text("about {duration}", duration=locale.duration(max(left_s, 2 * DAY_S)))
+
+
+def life_tone(life: PartLife, now_s: float) -> str:
+    left_s = _left_s(life, now_s)
+    return "bad" if left_s < DAY_S else "soon" if left_s < 30 * DAY_S else "good"
+
+
+def short_volume(litres: float | None, locale: Locale) -> str:
+    """Narrow enough for one of seven columns on a phone."""
+    if litres is None:
+        return "?"
+    volume = litres / locale.system.volume.size
+    return locale.number(round(volume, -2) if volume >= 10_000 else volume)
+
+
+def unit_choices(locale: Locale) -> list[tuple[str, str]]:
+    return [(name, locale.text(system.title)) for name, system in UNIT_SYSTEMS.items()]
+
+
+def translated(choices: Mapping[str, str], locale: Locale) -> list[tuple[str, str]]:
+    return [(value, locale.text(msgid)) for value, msgid in choices.items()]
+
+
+def machine_choices(names: Iterable[str], locale: Locale) -> list[tuple[str, str]]:
+    return translated({name: MACHINES.get(name, name) for name in names}, locale)
+
+
+def part_choices(pump: Pump, locale: Locale) -> list[tuple[str, str]]:
+    choices = [(part.name, part_title(part.name, locale)) for part in pump.machine.parts]
+    return sorted(choices, key=lambda choice: choice[1])
+
+
+def work_done(entry: Entry, locale: Locale) -> str:
+    return locale.text(WORK[REPLACE_FAILED if entry.failed else entry.action])
+
+
+def _left_s(life: PartLife, now_s: float) -> float:
+    return math.inf if life.replace_s is None else life.replace_s - now_s

@@ -17,6 +17,7 @@ from pumpnode.folder import Folder
 
 LOOPBACK = "127.0.0.1"
 _MOUNT = "/virtual-flash"
+_PIECE_BYTES = 1024  # a whole profile could linger in the heap, held by a stale pointer
 _TCP, _NO_DELAY = 6, 1
 
 
@@ -70,7 +71,11 @@ def main(folder: str) -> None:
     vfs.mount(vfs.VfsLfs2(flash, progsize=256), _MOUNT)  # type: ignore[abstract, arg-type]
     data_path = _MOUNT + "/windpump"
     if flash.is_new:
-        provisioned = Folder(folder + "/provisioned")
-        for name in provisioned.names():
-            Folder(data_path).replace(name, provisioned.read(name))
+        _provision(Folder(folder + "/provisioned"), Folder(data_path))
     board.run(board.FedBoard(world, VirtualRadio(world, ports), data_path))
+
+
+def _provision(source: Folder, target: Folder) -> None:
+    for name in source.names():
+        for start in range(0, source.size(name), _PIECE_BYTES):
+            target.append(name, source.read(name, start, _PIECE_BYTES))

@@ -106,3 +106,10 @@ def fill_history(store, pump, start_s, hours, broken_hours=0, seed=1):
     ingest_batches(store, pump, recorder.batches(made), recorder.now_s)
     catch_up(store, recorder.now_s)
     return recorder
+
+
+def in_flash(record, size=120):
+    """The record, lengthened to the most that one may average. A reader ignores the padding."""
+    data = record.encode().ljust(size, b"\0")
+    record.encode = lambda: data
+    return record

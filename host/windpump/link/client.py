@@ -100,6 +100,9 @@ class MqttLink:
     def is_listening(self) -> bool:
         return self._subscribed.is_set()
 
+    def wait_until_listening(self, timeout_s: float) -> bool:
+        return self._subscribed.wait(timeout_s)
+
     def start(self, wait_s: float = 10) -> None:
         """Returns once subscribed. With no wait it returns at once, and keeps trying."""
         client, address = self._client, self.address

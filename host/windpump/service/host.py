@@ -15,14 +15,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
-from pumpcore.messages import Status, pack
-from pumpcore.signing import DOWN, UP, topic
+from pumpcore.signing import UP, topic
 from windpump import maintenance
 from windpump.link.client import BrokerAddress, MqttLink
-from windpump.service import downlink, ingest, silence
+from windpump.service import ingest, silence
 from windpump.service.analyst import Analyst
 from windpump.service.inbox import Inbox
-from windpump.service.ingest import Letter, Sender
+from windpump.service.ingest import Letter
+from windpump.service.replies import Replies
 from windpump.service.worker import Worker
 from windpump.store import Store, live
 from windpump.store.database import StoreError
@@ -30,7 +30,6 @@ from windpump.store.database import StoreError
 _TICK_S = 0.25  # real time between looks at `clock`, which may be a simulated one
 _SWEEP_TICKS = 8
 _BRIEF_OUTAGE_S = 600
-_MOST_STATUSES = 20_000
 _log = logging.getLogger(__name__)
 
 
@@ -55,12 +54,12 @@ class Host:
     ) -> None:
         self.store, self.clock = store, clock
         self._inbox, self._analyst = Inbox(store), Analyst(store, clock)
-        self._statuses: deque[tuple[Sender, Status]] = deque(maxlen=_MOST_STATUSES)
         self._changed_pumps: deque[int] = deque()
         topics = ("$share/windpump/" if shared else "") + topic("+", UP)
         self.link = MqttLink(BrokerAddress.parse(broker_url), topics, self._receive)
+        self._replies = Replies(store, self.link.publish)
         self._ingest = Worker("ingest", self._commit_group, _TICK_S)
-        self._downlink = Worker("downlink", self._answer_status, _TICK_S)
+        self._downlink = Worker("downlink", self._replies.send_next, _TICK_S)
         self._analysis = Worker("analyst", self._analyse, _TICK_S)
         self._listening_since_s = self._last_listening_s = clock()
         self._idle_ticks = 0
@@ -80,6 +79,13 @@ class Host:
         self._is_running = True
         for worker in (self._ingest, self._downlink, self._analysis):
             worker.start()
+
+    @property
+    def is_listening(self) -> bool:
+        return self.link.is_listening
+
+    def wait_until_listening(self, timeout_s: float = 30) -> bool:
+        return self.link.wait_until_listening(timeout_s)
 
     def stop(self) -> None:
         """What has not been confirmed is sent again by its device, so nothing need be finished."""
@@ -130,27 +136,12 @@ class Host:
                 for letter in letters:
                     self._commit([letter])
             return
-        for answer in receipt.answers:
-            self._send(answer)
-        self._inbox.count(receipt.refusals)
-        if receipt.statuses:
-            self._statuses += receipt.statuses
+        if self._replies.post(receipt.answers):
             self._downlink.wake()
+        self._inbox.count(receipt.refusals)
         if receipt.changed_pumps:
             self._changed_pumps += receipt.changed_pumps
             self._analysis.wake()
-
-    def _answer_status(self) -> bool:
-        if not self._statuses:
-            return False
-        sender, status = self._statuses.popleft()
-        if answer := downlink.answer_status(self.store, sender.pump_number, status):
-            self._send(Letter(sender, answer))
-        return True
-
-    def _send(self, letter: Letter) -> None:
-        signer = letter.sender.signer
-        self.link.publish(topic(signer.pump_id, DOWN), pack(signer, letter.message))
 
     def _analyse(self) -> bool:
         self._analyst.want(self._changed_pumps.popleft() for _ in range(len(self._changed_pumps)))

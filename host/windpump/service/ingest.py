@@ -47,10 +47,9 @@ class Letter(NamedTuple):
 
 @dataclass
 class Receipt:
-    """`answers` may be sent at once. `statuses` were accepted, and may deserve one."""
+    """A Status among the `answers` stands in the place of whatever answer it deserves."""
 
     answers: list[Letter] = field(default_factory=list)
-    statuses: list[tuple[Sender, Status]] = field(default_factory=list)
     refusals: Counter[tuple[str, str]] = field(default_factory=Counter)
     changed_pumps: set[int] = field(default_factory=set)
     new_records: int = 0
@@ -140,7 +139,7 @@ def _handle(letter: Letter, device: Live, clerk: Clerk, receipt: Receipt, now_s:
     elif isinstance(message, Status):
         _take_counter(device, message.unix, device.status, now_s)
         device.status_body = live.body_of(message)
-        receipt.statuses.append((sender, message))
+        receipt.answers.append(letter)
     elif isinstance(message, Gone):
         if device.gone_s is not None:
             raise Refused("repeated")

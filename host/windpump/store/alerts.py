@@ -137,6 +137,8 @@ def _update(db: Connection, old: StoredAlert, alert: AlertLike, now_s: float) ->
     db.execute(row.values(withdrawn=False, **values))
     if (old.closed_s is None) != (alert.closed_s is None):
         _post(db, old.number, "opened" if alert.closed_s is None else "closed", now_s)
+    elif alert.closed_s is None and tuple(alert.causes[:1]) != old.causes[:1]:
+        _post(db, old.number, "new-cause", now_s)
 
 
 def _post(db: Connection, number: int, change: str, now_s: float) -> None:

@@ -42,6 +42,7 @@ def host(store, broker, recorder):
 @pytest.fixture
 def device(host, broker, pump):
     with Talker(broker.url, pump) as talker:
+        talker.settle()
         yield talker
 
 
@@ -154,9 +155,13 @@ def test_a_changed_setting_reaches_the_device_veiled(host, device, store, pump, 
 
     recorder.now_s += 1
     device.tell(recorder.status(revision=1, tried=2))
-    device.settle()
-    host.drain()
     assert device.settle() == [], "a revision that was rolled back is not sent again"
+
+
+def test_answers_keep_the_order_of_their_questions(device, recorder):
+    device.tell(recorder.status(revision=0))
+    device.tell(recorder.batch(recorder.records(1)))
+    assert [type(answer) for answer in device.settle()] == [Config, Confirm]
 
 
 def test_a_host_restored_from_backup_overtakes_the_devices_revision(device, recorder):
@@ -176,8 +181,6 @@ def test_a_new_board_is_given_the_wear_so_far(host, device, store, pump, recorde
 
     recorder.now_s += 1
     device.tell(recorder.status(wear=[wear + 1000 for wear in answer.wear]))
-    device.settle()
-    host.drain()
     assert device.settle() == []
 
 

@@ -61,26 +61,25 @@ def date(entries: Sequence[Entry], new: Collection[Entry], batch: Clock, now_s: 
 def _accept_claims(
     entries: Sequence[Entry], new: Collection[Entry], batch: Clock, now_s: float
 ) -> None:
-    # A record that has only just ended, by the host's clock, proves the clock that dated it.
-    # That is how a true correction is told from a jump.
-    proved = [
-        Clock(entry.record.span.boot, offset_s)
-        for entry in new
-        for _, offset_s in _claims(entry.record.span, batch, own=True)
-        if abs(entry.record.span.run_s + offset_s + entry.record.span.seconds - now_s) <= SLACK_S
-    ]
+    # If by the batch's clock the newest record has only just ended, that clock is right. That is
+    # how a true correction is told from a jump.
+    newest = max(new, key=lambda entry: entry.key[1]).record.span
+    is_usable = batch.offset_s > 0 and is_possible(newest, batch.offset_s, now_s)
+    ended_s = batch.offset_s + newest.run_s + newest.seconds
+    is_proved = newest.boot == batch.boot and now_s - ended_s <= SLACK_S
+
     new_keys, before = {entry.key for entry in new}, None
     for entry, after in zip(entries, _firm_after(entries), strict=True):
         span = entry.record.span
         if entry.origin == Origin.DEVICE and not entry.is_firm:
+            # With no other word on this boot, the device's newest belief beats its older ones.
+            is_alone = all(other is None or other.boot != span.boot for other in (before, after))
+            is_alone = is_alone and fits_between(batch, before, after)
+            by_batch = is_usable and batch.boot == span.boot and (is_proved or is_alone)
             for dating, offset_s in _claims(span, batch, own=entry.key in new_keys):
                 clock = Clock(span.boot, offset_s)
-                is_proved = any(
-                    each.boot == span.boot and fits_between(clock, each, None) for each in proved
-                )
-                if is_possible(span, offset_s, now_s) and (
-                    is_proved or fits_between(clock, before, after)
-                ):
+                fits = fits_between(clock, before, batch if by_batch else after)
+                if fits and is_possible(span, offset_s, now_s):
                     entry.dating, entry.start_s = dating, span.run_s + offset_s
                     break
         if entry.is_firm:

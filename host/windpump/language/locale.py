@@ -134,10 +134,11 @@ class Locale:
         seconds = abs(seconds)
         if seconds < MINUTE_S:
             return self.text("less than a minute")
-        if seconds < 90 * MINUTE_S:
-            return self.plural("{count} minute", "{count} minutes", round(seconds / MINUTE_S))
-        if seconds < 36 * HOUR_S:
-            return self.plural("{count} hour", "{count} hours", round(seconds / HOUR_S))
+        minutes, hours = round(seconds / MINUTE_S), round(seconds / HOUR_S)
+        if minutes < 90 and minutes != 60:
+            return self.plural("{count} minute", "{count} minutes", minutes)
+        if hours < 36 and hours != 24:
+            return self.plural("{count} hour", "{count} hours", hours)
         if seconds < 2 * MONTH_S:
             return self.plural("{count} day", "{count} days", round(seconds / DAY_S))
         if seconds < 2 * YEAR_S:

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from windpump.health.wording import describe
 from windpump.language import LANGUAGES, UNIT_SYSTEMS, Locale
-from windpump.maintenance import describe_evidence, describe_job
+from windpump.maintenance import describe_job
 from windpump.service.condition import as_alert
 from windpump.store.pumps import Pump
 from windpump.web import words
@@ -33,7 +33,6 @@ def _environment() -> Environment:
         words=words,
         describe=describe,
         describe_job=describe_job,
-        describe_evidence=describe_evidence,
         LANGUAGES=LANGUAGES,
         UNIT_SYSTEMS=UNIT_SYSTEMS,
     )

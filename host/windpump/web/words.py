@@ -1,14 +1,12 @@
 """The words that templates choose by a value."""
 
-import math
 from collections.abc import Iterable, Mapping
 from datetime import date
 
+from windpump.health import phrases
 from windpump.health.alerts import Urgency
 from windpump.language import N_, UNIT_SYSTEMS, Locale
-from windpump.language.locale import DAY_S, YEAR_S
 from windpump.maintenance.actions import WHOLE_PUMP
-from windpump.maintenance.life import PartLife
 from windpump.service.condition import Condition, Standing
 from windpump.service.water import midnight_s
 from windpump.store.pumps import Pump
@@ -22,7 +20,6 @@ CONDITIONS = {
     Condition.RESTING: N_("Resting"),
     Condition.PUMPING: N_("Pumping"),
 }
-FAR_OFF_S = 10 * YEAR_S
 TONES = {Urgency.URGENT: "bad", Urgency.SOON: "soon", Urgency.ROUTINE: "plain"}
 GOVERNED_BY = {
     "age": N_("Set by its age."),
@@ -100,27 +97,12 @@ def date_title(day: date, locale: Locale) -> str:
     return f"{locale.weekday(start_s)} {locale.day(start_s)}"
 
 
-def life_left(life: PartLife, now_s: float, locale: Locale) -> str:
-    """The time until the schedule wants the part replaced."""
-    left_s = _left_s(life, now_s)
-    if left_s < DAY_S:
-        return locale.text("Replace now")
-    if left_s > FAR_OFF_S:
-        return locale.text("over {duration}", duration=locale.duration(FAR_OFF_S))
-    return locale.text("about {duration}", duration=locale.duration(max(left_s, 2 * DAY_S)))
+def brief_advice(kind: str, locale: Locale) -> str:
+    return locale.text(phrases.KINDS[kind].brief) if kind in phrases.KINDS else ""
 
 
-def life_tone(life: PartLife, now_s: float) -> str:
-    left_s = _left_s(life, now_s)
-    return "bad" if left_s < DAY_S else "soon" if left_s < 30 * DAY_S else "good"
-
-
-def short_volume(litres: float | None, locale: Locale) -> str:
-    """Narrow enough for one of seven columns on a phone."""
-    if litres is None:
-        return "?"
-    volume = litres / locale.system.volume.size
-    return locale.number(round(volume, -2) if volume >= 10_000 else volume)
+def roughly(value: float) -> float:
+    return float(f"{value:.2g}")
 
 
 def unit_choices(locale: Locale) -> list[tuple[str, str]]:
@@ -142,7 +124,3 @@ def part_choices(pump: Pump, locale: Locale) -> list[tuple[str, str]]:
 
 def work_done(entry: Entry, locale: Locale) -> str:
     return locale.text(WORK[REPLACE_FAILED if entry.failed else entry.action])
-
-
-def _left_s(life: PartLife, now_s: float) -> float:
-    return math.inf if life.replace_s is None else life.replace_s - now_s

@@ -42,12 +42,15 @@ def test_water_today_is_the_sum_of_the_records_since_the_pumps_own_midnight(site
 
 
 def test_days_without_records_are_unknown_rather_than_dry(site):
-    assert "(L) ? Fri ? Sat " in site.stranger().read(site.link("South"))
+    assert " L ? Fri ? Sat " in site.stranger().read(site.link("South"))
 
 
 def test_it_shows_the_life_of_the_rope_and_bearings(site):
     page = site.stranger().read(site.link("South"))
-    assert re.search(r"Rope about \d+ (days|months)", page) and "Pump shaft bearing B" in page
+    assert re.search(r"Rope about \d+ (days|months)", page) and re.search(
+        r"Bearings about \d+ years", page
+    )
+    assert "Rope May be broken" in site.stranger().read(site.link("North"))
 
 
 def test_it_follows_the_pumps_language_and_units_and_sets_no_cookie(site):

@@ -13,6 +13,7 @@ from windpump.store import alerts
 from windpump.store.access import Purpose
 
 OPEN_TO_ALL = {
+    ("GET", "/api/v1/openapi.json"),
     ("GET", "/health"),
     ("GET", "/sign-in"),
     ("GET", "/static/{name}"),
@@ -21,11 +22,12 @@ OPEN_TO_ALL = {
 FARMERS = {("GET", "/p/{token}"), ("GET", "/p/{token}/manifest.json")}
 
 
-def every_route():
+def every_route(site):
     modules = pkgutil.walk_packages(windpump.web.__path__, "windpump.web.")
     found = [value for m in modules for value in vars(importlib.import_module(m.name)).values()]
     routes = [route for router in found if isinstance(router, APIRouter) for route in router.routes]
-    return sorted({(method, route.path) for route in routes for method in route.methods})
+    routes += [route for route in site.app.routes if hasattr(route, "methods")]
+    return sorted({(method, route.path) for route in routes for method in route.methods - {"HEAD"}})
 
 
 def filled(path, site, secret):
@@ -56,7 +58,7 @@ def test_no_route_gives_or_changes_anything_without_the_right(site, holding):
         client.cookies.set("windpump", secret, "testserver.local")
     form, before, served = {"form_token": client.form_token()}, contents(site), set()
 
-    for method, path in every_route():
+    for method, path in every_route(site):
         body = {"json": {}} if path.startswith("/api") else {"data": form}
         options = body if method == "POST" else {}
         response = client.request(method, filled(path, site, secret), **options)
@@ -76,7 +78,9 @@ def test_no_route_gives_or_changes_anything_without_the_right(site, holding):
 def test_the_walk_reaches_real_pages_when_it_has_the_right(site):
     client = site.maintainer()
     client.headers["Authorization"] = f"Bearer {site.secret(Purpose.READ)}"
-    paths = [p for m, p in every_route() if m == "GET" and not re.search("token|secret|sign-in", p)]
+    paths = [
+        p for m, p in every_route(site) if m == "GET" and not re.search("token|secret|sign-in", p)
+    ]
     assert len(paths) > 20
     for path in paths:
         response = client.get(filled(path, site, ""), params={"day": "2025-06-05"})
@@ -91,7 +95,7 @@ def test_every_form_refuses_a_post_from_elsewhere(site):
         ({"form_token": foreign}, ""),
         ({"form_token": good}, "cross-site"),
     ]
-    for method, path in every_route():
+    for method, path in every_route(site):
         if method == "POST" and not path.startswith("/api"):
             for form, source in tries:
                 headers = {"Sec-Fetch-Site": source}

@@ -6,16 +6,15 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import JSONResponse
 
 from windpump.maintenance import pump_lives
-from windpump.maintenance.life import PartLife
-from windpump.service.condition import Standing, pump_standing
+from windpump.service.condition import pump_standing
 from windpump.service.water import recent_water
 from windpump.store import pumps, records
 from windpump.store.pumps import Pump
+from windpump.web.lives import farmer_bars
 from windpump.web.rendering import farmer_locale, render
 from windpump.web.site import TheSite
 
 router = APIRouter()
-_WATCHED_KINDS = ("rope", "seals", "bearing")
 
 
 def _linked_pump(site: TheSite, token: str) -> Pump:
@@ -31,7 +30,7 @@ LinkedPump = Annotated[Pump, Depends(_linked_pump)]
 
 @router.get("/p/{token}")
 def farmer_page(request: Request, site: TheSite, pump: LinkedPump) -> Response:
-    now_s, tank_level_m = site.clock(), None
+    now_s, locale, tank_level_m = site.clock(), farmer_locale(request, pump), None
     with site.store.read() as db:
         standing = pump_standing(db, pump, now_s)
         water = recent_water(db, pump, now_s)
@@ -39,12 +38,12 @@ def farmer_page(request: Request, site: TheSite, pump: LinkedPump) -> Response:
             tank_level_m = float(records.as_intervals(pump, [newest]).tank_level_m[0])
     return render(
         "farmer",
-        farmer_locale(request, pump),
+        locale,
         pump=pump,
         standing=standing,
         water=water,
         tank_level_m=tank_level_m,
-        lives=_watched(pump_lives(site.store, pump, now_s), standing),
+        bars=farmer_bars(pump_lives(site.store, pump, now_s), standing, locale),
         contacts=[],
         refresh_s=site.refresh_s,
     )
@@ -68,11 +67,3 @@ def manifest(request: Request, pump: LinkedPump) -> Response:
         "icons": icons,
     }
     return JSONResponse(description, media_type="application/manifest+json")
-
-
-def _watched(lives: list[PartLife], standing: Standing) -> list[PartLife]:
-    """The rope or seals, the bearings and whatever is due, the most worn first."""
-    due = {alert.subject for alert in standing.alerts}
-    dated = [life for life in lives if life.due_s is not None]
-    watched = [life for life in dated if life.kind in _WATCHED_KINDS or life.name in due]
-    return sorted(watched, key=lambda life: life.life_left)

@@ -9,6 +9,7 @@ from windpump.service.condition import pump_standing
 from windpump.service.water import recent_water
 from windpump.store import alert_marks, alerts, live, records
 from windpump.web.charts import curve_charts, flow_chart, history_charts
+from windpump.web.lives import life_bars
 from windpump.web.period import PRESETS, choose_period, read_trace
 from windpump.web.site import ThePump
 from windpump.web.visitor import Anyone
@@ -31,7 +32,6 @@ def pump_page(visitor: Anyone, pump: ThePump, logged: int = 0) -> Response:
         newest = records.newest(db, pump)
         refused = sum(live.refused(db).get(pump.id, {}).values())
     lives, entries = pump_lives(store, pump, now_s), service_history(store, pump)
-    dated = [life for life in lives if life.due_s is not None]
     return visitor.page(
         "pump",
         pump=pump,
@@ -42,7 +42,7 @@ def pump_page(visitor: Anyone, pump: ThePump, logged: int = 0) -> Response:
         chart=flow_chart(trace, week, visitor.locale(pump)) if trace else None,
         levels=records.as_intervals(pump, [newest]) if newest else None,
         refused=refused,
-        lives=sorted(dated, key=lambda life: life.replace_s or float("inf")),
+        bars=life_bars(lives, standing, visitor.locale(pump)),
         margins=[life for life in lives if life.due_s is None],
         entries=entries,
         logged=next((e for e in entries if e.number == logged and e.undone_s is None), None),

@@ -18,6 +18,10 @@
   }
 
   function show(page) {
+    document.querySelectorAll("details[open]").forEach(function (open) {
+      var same = page.getElementById(open.id);
+      if (same) same.open = true;
+    });
     document.getElementById("live").replaceWith(page.getElementById("live"));
     document.title = page.title;
     body.classList.remove("old");

@@ -4,6 +4,7 @@ from machine import ADC, Counter, Pin
 
 from pumpnode.boards import pins
 from pumpnode.boards.hardware import HardwareBoard, PulseCounter
+from pumpnode.boards.wifi import WifiRadio
 
 # The longest that PCNT can filter. Contact bounce is far longer, so on this board the RC filter
 # and Schmitt trigger in front of the pin give the hold time.
@@ -20,9 +21,16 @@ class PcntCounter(PulseCounter):
         return self._counter.value() & 0xFFFF
 
 
+class Esp32Radio(WifiRadio):
+    def open_hotspot(self, ssid: str) -> tuple[str, int]:
+        self._hotspot.active(True)  # a radio last used as a station refuses a hotspot's settings
+        return super().open_hotspot(ssid)
+
+
 class Esp32(HardwareBoard):
     NAME = "esp32"
     PINS = pins.ESP32
+    RADIO = Esp32Radio
     TIMER = 0
 
     def counter(self, number: int, pin: Pin, hold_us: int) -> PulseCounter:

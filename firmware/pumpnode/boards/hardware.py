@@ -10,6 +10,7 @@ from pumpnode.boards import pins
 from pumpnode.boards.board import POWER_ON, Board, Sleeper
 from pumpnode.boards.wifi import WifiRadio
 
+WATCHDOG = "watchdog"
 WATCHDOG_MS = 8000  # the Pico's can be no longer than 8,388
 _STAND_BY_S = 900
 _ANALOG_READINGS = 16
@@ -53,10 +54,11 @@ class PulseCounter:
 
 class HardwareBoard(Board):
     PINS: dict[str, int] = {}
+    RADIO = WifiRadio
     TIMER = -1
 
     def __init__(self) -> None:
-        self.radio = WifiRadio()
+        self.radio = self.RADIO()
         self._led = Pin(self.PINS["led"], Pin.OUT, value=0)
         self._probe_power = Pin(self.PINS["probe_power"], Pin.OUT, value=0)
         self._button = Pin(self.PINS["button"], Pin.IN, Pin.PULL_UP)
@@ -65,6 +67,7 @@ class HardwareBoard(Board):
         self._pattern: tuple[int, ...] = (0, 1000)
         self._pressed = False
         self._watchdog: machine.WDT | None = None
+        self._timer = machine.Timer(self.TIMER)
         self._stand_by_left_s = 0
         self._button.irq(self._note_press, Pin.IRQ_FALLING)
 
@@ -133,9 +136,12 @@ class HardwareBoard(Board):
         self._watchdog.feed()
 
     def stand_by(self) -> None:
-        """Holds off the watchdog for a tool on USB. A board that is left like this restarts."""
+        """Holds off the watchdog for a tool on USB. A board that is left like this restarts.
+
+        Each call starts the time again. A soft reset stops the timer, but not the watchdog.
+        """
+        self.feed_watchdog()
         self._stand_by_left_s = _STAND_BY_S
-        self._timer = machine.Timer(self.TIMER)
         self._timer.init(mode=machine.Timer.PERIODIC, period=1000, callback=self._count_down)
 
     def _count_down(self, _timer: machine.Timer) -> None:
@@ -144,7 +150,7 @@ class HardwareBoard(Board):
             self.feed_watchdog()
 
     def reset_cause(self) -> str:
-        causes = {machine.PWRON_RESET: POWER_ON, machine.WDT_RESET: "watchdog"}
+        causes = {machine.PWRON_RESET: POWER_ON, machine.WDT_RESET: WATCHDOG}
         return causes.get(machine.reset_cause(), "reset")
 
     def reset(self) -> None:

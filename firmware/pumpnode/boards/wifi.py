@@ -1,4 +1,4 @@
-"""The radio of both boards."""
+"""What the radios of both boards do alike."""
 
 import network
 
@@ -37,5 +37,6 @@ class WifiRadio(Radio):
     def off(self) -> None:
         if self._station.active():
             self._station.disconnect()
-        self._station.active(False)
-        self._hotspot.active(False)
+            self._station.active(False)
+        if self._hotspot.active():  # the Pico W would power its radio up just to be told this
+            self._hotspot.active(False)

@@ -9,7 +9,7 @@ from windpump import maintenance
 from windpump.health.alerts import Alert
 from windpump.service.reckoning import DAY_S, Reckoning
 from windpump.store import Store, alerts, changes, progress, pumps
-from windpump.store.database import StoreError
+from windpump.store.database import is_outage
 from windpump.store.pumps import Pump
 
 REVIEW_EVERY_S = 3600
@@ -92,8 +92,17 @@ class Analyst:
             return
         now_s = self._clock()
         finished.sort(key=lambda reckoning: reckoning.pump.number)  # one order of locks for all
-        with self._store.write() as db:
-            saved = [reckoning.save(db, now_s) for reckoning in finished]
+        try:
+            with self._store.write() as db:
+                saved = [reckoning.save(db, now_s) for reckoning in finished]
+        except Exception as error:
+            if len(finished) == 1 or is_outage(error):
+                with self._apart(finished[0].pump.number):
+                    raise
+            else:
+                for reckoning in finished:
+                    self._save([reckoning])
+            return
         for reckoning, was_saved in zip(finished, saved, strict=True):
             pump = reckoning.pump
             if not was_saved:
@@ -125,9 +134,9 @@ class Analyst:
         """One pump that cannot be worked out must not hold up the others."""
         try:
             yield
-        except StoreError:
-            raise
-        except Exception:
+        except Exception as error:
+            if is_outage(error):
+                raise
             _log.exception("Pump number %d could not be diagnosed. Its records are kept.", number)
             self._resting_until_s[number] = self._clock() + _REST_AFTER_FAILURE_S
 

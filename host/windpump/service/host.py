@@ -25,7 +25,7 @@ from windpump.service.ingest import Letter
 from windpump.service.replies import Replies
 from windpump.service.worker import Worker
 from windpump.store import Store, live
-from windpump.store.database import StoreError
+from windpump.store.database import StoreError, is_outage
 
 _TICK_S = 0.25  # real time between looks at `clock`, which may be a simulated one
 _SWEEP_TICKS = 8
@@ -127,7 +127,7 @@ class Host:
         try:
             receipt = ingest.accept(self.store, letters, self.clock())
         except Exception as error:
-            if isinstance(error, StoreError) and error.is_outage:
+            if is_outage(error):
                 self._listening_since_s = self.clock()
                 raise
             if len(letters) == 1:

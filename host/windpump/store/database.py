@@ -21,10 +21,11 @@ _URL_FORMS = "Write it like sqlite:///FILE or postgresql://USER@HOST/NAME."
 class StoreError(RunError):
     """The database failed. The transaction changed nothing, and may be tried again."""
 
-    @property
-    def is_outage(self) -> bool:
-        """The fault lies with the database, not with what was being written."""
-        return not isinstance(self.__cause__, IntegrityError | DataError)
+
+def is_outage(error: Exception) -> bool:
+    """Whether the fault lies with the database, and not with what was being written."""
+    is_refusal = isinstance(error.__cause__, IntegrityError | DataError)
+    return isinstance(error, StoreError) and not is_refusal
 
 
 class Store:

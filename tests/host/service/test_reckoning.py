@@ -156,6 +156,20 @@ def test_a_pump_that_cannot_be_diagnosed_holds_up_no_other(store, pump, caplog):
     assert "could not be diagnosed" in caplog.text
 
 
+def test_a_result_that_cannot_be_saved_takes_no_other_with_it(store, pump, recorder, caplog):
+    other = add_pump(store, "South", pump.machine, START_S)
+    with store.write() as db:
+        refuse = f"WHEN NEW.pump = {pump.number} BEGIN SELECT RAISE(ABORT, 'refused'); END"
+        db.exec_driver_sql(f"CREATE TRIGGER spoil BEFORE INSERT ON hours {refuse}")
+    batches = recorder.batches(recorder.records(6))
+    for each in (pump, other):
+        ingest_batches(store, each, batches, recorder.now_s)
+    catch_up(store, recorder.now_s)
+    with store.read() as db:
+        assert changes.waiting_pumps(db) == [pump.number]
+    assert "refused" in caplog.text
+
+
 def test_a_worn_part_falls_due_even_if_the_pump_is_silent(store, pump):
     now_s = fill_history(store, pump, START_S, hours=1).now_s
     with store.read() as db:

@@ -1,0 +1,1 @@
+"""Telling people about their pumps. The modules are imported by name, to keep commands quick."""

@@ -105,7 +105,7 @@ def _show_schedule(plan: "Schedule", now_s: float) -> None:
 
 def _show_laws(laws: "dict[str, LifeLaw]", as_json: bool) -> None:
     from windpump.maintenance.laws import law_json
-    from windpump.maintenance.life import EARLY_SHARE, LATE_SHARE
+    from windpump.maintenance.weibull import EARLY_SHARE, LATE_SHARE
 
     if as_json:
         print_json({"lives": [law_json(kind, law) for kind, law in laws.items()]})

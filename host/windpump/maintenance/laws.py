@@ -9,9 +9,9 @@ from sqlalchemy import Connection
 from windpump.machine.parts import AnyPart
 from windpump.maintenance.actions import REPLACE
 from windpump.maintenance.learning import Spell, learn
-from windpump.maintenance.life import EARLY_SHARE, LATE_SHARE, wears_out
+from windpump.maintenance.life import wears_out
 from windpump.maintenance.usage import Usage
-from windpump.maintenance.weibull import LifeLaw, Weibull
+from windpump.maintenance.weibull import EARLY_SHARE, LATE_SHARE, LifeLaw, Weibull
 from windpump.store import Store, maintenance_notes, pumps, service_log
 
 _TOPIC = "life-laws-1"

@@ -7,8 +7,7 @@ as now.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,21 +17,25 @@ from windpump.machine import Machine
 from windpump.machine.parts import AnyPart
 from windpump.machine.values import YEAR_S
 from windpump.maintenance.life_inputs import InUse, Symptom
-from windpump.maintenance.pace import DAY_S, MONTH_S, Pace, measure_pace, month_of
+from windpump.maintenance.pace import Pace, measure_pace
+from windpump.maintenance.projection import (
+    Cause,
+    Clock,
+    steps_ahead_s,
+    use_clock,
+    waits_by_law,
+    waits_by_symptom,
+)
 from windpump.maintenance.symptoms import part_symptoms
-from windpump.maintenance.weibull import LN2, STARTING_LAW, LifeLaw, Weibull, hazard_at
+from windpump.maintenance.weibull import EARLY_SHARE, STARTING_LAW, LifeLaw
 from windpump.models.numerics import Floats
 
-Cause = Literal["age", "use", "symptom"]
-
-EARLY_SHARE, LATE_SHARE = 0.1, 0.9
-# A rope breaks without warning, so it goes at its early date. Other parts fade, and are watched.
-_SUDDEN_KINDS = ("rope", "belt")
+# A rope breaks without warning, so it goes when a tenth would have failed, and its pistons with
+# it. Other parts fade, and are watched.
+_SUDDEN_KINDS = ("rope", "pistons", "belt")
 _FADING_SHARE = 0.3
 _DATED_CLASSES = ("counted", "wear")
-_GAP_DOUBT = 0.5  # of the use that is filled in
-_LONGEST_S = 100 * YEAR_S
-_MONTHS_AHEAD = np.concatenate((np.arange(1.0, 121), np.arange(132.0, 1201, 12)))
+_LONGEST_S = 101 * YEAR_S
 
 
 @dataclass(frozen=True)
@@ -144,33 +147,12 @@ def part_life(
     law: LifeLaw = STARTING_LAW,
     symptom: Symptom | None = None,
 ) -> PartLife:
-    age = fitted.age(part, now_s)
-    rates = pace.per_s.get(part.name)
-    clocks: list[_Clock] = []
-    ahead_s = np.concatenate(([0.0], _MONTHS_AHEAD * MONTH_S - now_s % MONTH_S))
-    if wears_out(part) and (rates is not None or not part.calendar_life_s):
-        clocks.append(_use_clock(fitted, law.use, rates, pace.doubt, now_s, ahead_s))
-    if part.calendar_life_s:
-        clocks.append(_Clock("age", law.age, age + ahead_s / part.calendar_life_s))
-
-    used = max((float(c.ahead[0]) / c.law.median for c in clocks), default=fitted.use)
+    age, rates = fitted.age(part, now_s), pace.per_s.get(part.name)
     share = EARLY_SHARE if part.kind in _SUDDEN_KINDS else _FADING_SHARE
-    waits = [_waits_by_law(clocks, ahead_s, share)] if clocks else []
-    if symptom:
-        used = max(used, symptom.level)
-        waits.append(_waits_by_symptom(symptom))
-    first = min(waits, key=lambda wait: wait.likely_s, default=None)
-    dated = first is not None and first.likely_s < _LONGEST_S + DAY_S
-    return PartLife(
+    undated = PartLife(
         name=part.name,
         kind=part.kind,
-        life_used=used,
-        due_early_s=now_s + min(wait.early_s for wait in waits) if dated else None,
-        due_s=now_s + first.likely_s if first and dated else None,
-        due_late_s=now_s + min(_LONGEST_S, *(wait.late_s for wait in waits)) if dated else None,
-        governed_by=first.cause if first and dated else None,
-        replace_s=now_s + min(wait.replace_s for wait in waits) if dated else None,
-        new_lasts_s=_new_lasts_s(part, rates, law, share),
+        life_used=fitted.use,
         since_s=fitted.since_s,
         use=fitted.use,
         age=age,
@@ -178,54 +160,32 @@ def part_life(
         failures=law.failures,
         unfailed=law.unfailed,
     )
+    if not (wears_out(part) or part.calendar_life_s):
+        return undated
 
-
-@dataclass(frozen=True)
-class _Clock:
-    """One way of wearing out, and how far it will have run at each step ahead."""
-
-    cause: Cause
-    law: Weibull
-    ahead: Floats
-
-
-@dataclass(frozen=True)
-class _Waits:
-    cause: Cause
-    early_s: float
-    replace_s: float
-    likely_s: float
-    late_s: float
-
-
-def _use_clock(
-    fitted: InUse, law: Weibull, rates: Floats | None, doubt: float, now_s: float, ahead_s: Floats
-) -> _Clock:
-    ahead = np.full(len(ahead_s), fitted.use)
-    if rates is not None:
-        steps_s = np.diff(ahead_s)
-        monthly = rates[month_of(now_s + ahead_s[:-1] + steps_s / 2)]
-        ahead[1:] += np.cumsum(steps_s * np.where(steps_s > 2 * MONTH_S, rates.mean(), monthly))
-    to_come = max(0.0, law.median - fitted.use)
-    unsure = math.hypot(_GAP_DOUBT * fitted.estimated_use, doubt * to_come)
-    return _Clock("use", law.widened(unsure / max(law.median, fitted.use)), ahead)
-
-
-def _waits_by_law(clocks: list[_Clock], ahead_s: Floats, replace_share: float) -> _Waits:
-    """The hazards of use and age add up. The likely date is the first at which a median is met."""
-    likely_s, _, first = min(
-        (_wait_s(clock.law.median, clock.ahead, ahead_s), -clock.ahead[0] / clock.law.median, index)
-        for index, clock in enumerate(clocks)
+    ahead_s, clocks = steps_ahead_s(now_s), []
+    if wears_out(part) and (rates is not None or not part.calendar_life_s):
+        clocks.append(use_clock(fitted, law.use, rates, pace.doubt, now_s))
+    if part.calendar_life_s:
+        clocks.append(Clock("age", law.age, law.age, age + ahead_s / part.calendar_life_s))
+    used = max(clock.life_used for clock in clocks)
+    waits = [waits_by_law(clocks, ahead_s, share)]
+    if symptom:
+        used = max(used, symptom.level)
+        waits.append(waits_by_symptom(symptom))
+    first = min(waits, key=lambda wait: wait.likely_s)
+    if first.likely_s > _LONGEST_S:
+        return replace(undated, life_used=used)
+    return replace(
+        undated,
+        life_used=used,
+        due_early_s=now_s + min(wait.early_s for wait in waits),
+        due_s=now_s + first.likely_s,
+        due_late_s=now_s + min(_LONGEST_S, *(wait.late_s for wait in waits)),
+        governed_by=first.cause,
+        replace_s=now_s + min(wait.replace_s for wait in waits),
+        new_lasts_s=_new_lasts_s(part, rates, law, share),
     )
-    hazard = sum(LN2 * (clock.ahead / clock.law.median) ** clock.law.shape for clock in clocks)
-    # This root of the hazard grows almost evenly between steps, so it interpolates well.
-    root = 1 / clocks[first].law.shape
-    evenly = np.power(hazard, root)
-    early_s, replace_s, late_s = (
-        _wait_s(hazard_at(share) ** root, evenly, ahead_s)
-        for share in (EARLY_SHARE, replace_share, LATE_SHARE)
-    )
-    return _Waits(clocks[first].cause, early_s, replace_s, likely_s, late_s)
 
 
 def _new_lasts_s(part: AnyPart, rates: Floats | None, law: LifeLaw, share: float) -> float | None:
@@ -236,20 +196,3 @@ def _new_lasts_s(part: AnyPart, rates: Floats | None, law: LifeLaw, share: float
     shape = law.use.shape if by_use > by_age else law.age.shape
     per_life = math.pow(by_use**shape + by_age**shape, 1 / shape)
     return 1 / per_life if per_life * _LONGEST_S > 1 else None
-
-
-def _wait_s(level: float, rising: Floats, ahead_s: Floats) -> float:
-    if rising[0] >= level:
-        return 0.0
-    return float(np.interp(level, rising, ahead_s, right=math.inf))
-
-
-def _waits_by_symptom(symptom: Symptom) -> _Waits:
-    def wait_s(deviations: float) -> float:
-        per_s = symptom.per_s + deviations * symptom.per_s_sd
-        if symptom.level >= 1:
-            return 0.0
-        return (1 - symptom.level) / per_s if per_s > 0 else math.inf
-
-    tenth = 1.2816  # standard deviations
-    return _Waits("symptom", wait_s(tenth), wait_s(tenth), wait_s(0), wait_s(-tenth))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+EARLY_SHARE, LATE_SHARE = 0.1, 0.9
 LN2 = math.log(2)
 _LOG_SD_AT_SHAPE_1 = math.pi / math.sqrt(6)
 # Before any evidence: wear-out, round a median that may be off by this much in its logarithm.
@@ -19,6 +20,12 @@ def hazard_at(failed_share: float) -> float:
 class Weibull:
     median: float
     shape: float
+
+    @staticmethod
+    def between(early: float, late: float) -> "Weibull":
+        """The law that has this early and this late life."""
+        shape = math.log(hazard_at(LATE_SHARE) / hazard_at(EARLY_SHARE)) / math.log(late / early)
+        return Weibull(early / Weibull(1.0, shape).quantile(EARLY_SHARE), shape)
 
     def quantile(self, failed_share: float) -> float:
         return self.median * math.pow(hazard_at(failed_share) / LN2, 1 / self.shape)

@@ -1,7 +1,9 @@
 """The tables in `tables/`, one for each subject, and finding a row by its name."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from importlib.resources import files
 
@@ -11,7 +13,9 @@ from windpump.inputs.text import near_spelling
 Row = Mapping[str, str]
 MM = 1e-3
 MPA = 1e6
+_TABLES = files(__package__) / "tables"
 _MOST_NAMES_LISTED = 12
+_own_rows: ContextVar[Mapping[str, Sequence[Row]] | None] = ContextVar("own_rows", default=None)
 
 
 class UnknownName(InputError):
@@ -22,17 +26,34 @@ class UnknownName(InputError):
         self.complaint = complaint
 
 
-@cache
+@contextmanager
+def with_own_rows(tables: Mapping[str, Sequence[Row]]) -> Iterator[None]:
+    """Puts a user's rows before the shipped ones, so that theirs win where a name is shared."""
+    token = _own_rows.set(tables)
+    try:
+        yield
+    finally:
+        _own_rows.reset(token)
+
+
+def table_names() -> list[str]:
+    return sorted(entry.name.removesuffix(".csv") for entry in _TABLES.iterdir())
+
+
+def table_text(table: str) -> str:
+    return (_TABLES / f"{table}.csv").read_text(encoding="utf-8")
+
+
 def rows(table: str) -> tuple[Row, ...]:
-    text = (files(__package__) / "tables" / f"{table}.csv").read_text(encoding="utf-8")
-    return tuple(csv.DictReader(text.splitlines()))
+    return (*_own(table), *_shipped(table))
 
 
 def rows_named(table: str, name: str) -> list[Row]:
     """The rows whose first column is `name`, whatever its case, spaces and hyphens."""
-    if found := _by_name(table).get(_plain(name)):
+    own = [row for row in _own(table) if _plain(_name_of(row)) == _plain(name)]
+    if found := own + _by_name(table).get(_plain(name), []):
         return found
-    names = [next(iter(same[0].values())) for same in _by_name(table).values()]
+    names = list(dict.fromkeys(_name_of(row) for row in rows(table)))
     if near := near_spelling(name, names):
         hint = f'Did you mean "{near}"?'
     else:
@@ -49,11 +70,24 @@ def optional(cell: str, scale: float = 1.0) -> float | None:
     return float(cell) * scale if cell else None
 
 
+def _own(table: str) -> Sequence[Row]:
+    return (_own_rows.get() or {}).get(table, ())
+
+
+@cache
+def _shipped(table: str) -> tuple[Row, ...]:
+    return tuple(csv.DictReader(table_text(table).splitlines()))
+
+
+def _name_of(row: Row) -> str:
+    return next(iter(row.values()))
+
+
 @cache
 def _by_name(table: str) -> dict[str, list[Row]]:
     index: dict[str, list[Row]] = {}
-    for row in rows(table):
-        index.setdefault(_plain(next(iter(row.values()))), []).append(row)
+    for row in _shipped(table):
+        index.setdefault(_plain(_name_of(row)), []).append(row)
     return index
 
 

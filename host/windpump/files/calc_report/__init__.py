@@ -1,0 +1,1 @@
+"""A calculation as one self-contained HTML page, with diagrams and sweeps."""

@@ -104,6 +104,10 @@ def water_to_expect(
     model = pump_model(design)
     result = water_yield(model, steps.scaled(factor), well_m3_s, supply)
     notes += _notes(result, well_m3_s)
+    if design.pump.kind == "rope":
+        notes.append(
+            "Gusts are left out. In simulation, lulls cost a rope pump up to a fifth of this."
+        )
     if as_json:
         winds = {"start_wind_m_s": model.start_wind_m_s, "stall_wind_m_s": model.stall_wind_m_s}
         print_json(

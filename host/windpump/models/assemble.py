@@ -14,7 +14,9 @@ from windpump.models.rope_pump import RopePump
 from windpump.models.rotor import CoefficientMap, Furling, Rotor
 
 
-def build_rotor(machine: Machine, torque_scale: float, *, tabulated: bool) -> Rotor:
+def build_rotor(
+    machine: Machine, torque_scale: float, wind_scale: float, *, tabulated: bool
+) -> Rotor:
     spec, site = machine.rotor, machine.site
     source = _coefficient_map if tabulated else _coefficients
     furling = None
@@ -23,10 +25,14 @@ def build_rotor(machine: Machine, torque_scale: float, *, tabulated: bool) -> Ro
             spec.furling.starts_m_s, spec.furling.complete_m_s, spec.furling.angle_rad
         )
     coefficients = source(spec, site.air_viscosity_m2_s)
-    return Rotor(coefficients, spec.radius_m, site.air_density_kg_m3, furling, torque_scale)
+    return Rotor(
+        coefficients, spec.radius_m, site.air_density_kg_m3, furling, torque_scale, wind_scale
+    )
 
 
-def build_pump(machine: Machine, leakage_scale: float, lift_scale: float) -> RopePump | PistonPump:
+def build_pump(
+    machine: Machine, leakage_scale: float, lift_scale: float, grip_scale: float
+) -> RopePump | PistonPump:
     spec, site = machine.pump, machine.site
     if spec.kind == "rope":
         return RopePump(
@@ -36,7 +42,7 @@ def build_pump(machine: Machine, leakage_scale: float, lift_scale: float) -> Rop
             piston_diameter_m=spec.piston_diameter_m,
             piston_spacing_m=spec.piston_spacing_m,
             lift_m=site.lift_m * lift_scale,
-            slack_tension_n=spec.slack_tension_n,
+            slack_tension_n=spec.slack_tension_n * grip_scale,
             wheel_friction=spec.wheel_friction,
             wrap_rad=spec.wrap_rad,
             guide_friction_n=spec.guide_friction_n,

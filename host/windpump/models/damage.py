@@ -10,8 +10,10 @@ from functools import lru_cache
 import numpy as np
 
 from pumpcore.rainflow import Rainflow
+from windpump.machine.sensors import Anemometer
 from windpump.models.duty import SCATTER_WEIGHTS, Duty, duty_of, runs_away, with_speeds
 from windpump.models.intervals import Intervals
+from windpump.models.metering import delivery_rpm, gust_step_mhz
 from windpump.models.numerics import Floats, Mask, cell
 from windpump.models.pump_model import PumpModel
 from windpump.models.structure.loads import loads_at
@@ -21,7 +23,6 @@ _SAMPLE_S = 10  # rows no longer than this are samples, with no spread of their 
 _CHUNK_ROWS = 512
 _CHUNK_SECONDS = 1 << 15
 _TABLE_SPEEDS = 2048
-_RAINFLOW_STEP_M_S = 0.02
 
 
 def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]:
@@ -30,7 +31,7 @@ def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]
     if _are_samples(intervals):
         wind_m_s, rpm = with_speeds(model, intervals)
         flow_l_min = intervals.flow_l_min
-        loaded = (flow_l_min > 0) | ~runs_away(model, wind_m_s, rpm, surely=np.isnan(flow_l_min))
+        loaded = (flow_l_min > 0) | ~runs_away(model, wind_m_s, rpm, flow_l_min)
         return use_by_second(model, wind_m_s, rpm, loaded, intervals.seconds)
     used = np.zeros((len(parts), len(intervals)))
     for rows, duty in _duties(model, intervals):
@@ -41,11 +42,15 @@ def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]
 def use_by_second(
     model: PumpModel, wind_m_s: Floats, rpm: Floats, loaded: Mask, step_s: float | Floats = 1.0
 ) -> dict[str, Floats]:
-    """From unbroken series, with no table between. A gust counts in the second that closes it."""
+    """From unbroken series, with no table between.
+
+    Gusts are counted on the device's grid. Each counts in the second that closes it,
+    if the rotor is then up to speed.
+    """
     parts = wear_parts(model)
     used = np.zeros((len(parts), len(rpm)))
     turns = rpm * step_s / 60
-    closed, low_m_s, high_m_s, cycles = _rainflow(wind_m_s)
+    closed, low_m_s, high_m_s, cycles = _rainflow(model.machine.sensors.anemometer, wind_m_s)
     for state in (False, True):
         within = (rpm > 0) & (loaded == state)
         seconds = np.flatnonzero(within)
@@ -54,7 +59,7 @@ def use_by_second(
             loads = loads_at(model, wind_m_s[at], rpm[at], state)
             for row, part in zip(used, parts, strict=True):
                 row[at] += turns[at] * part.use(part.severity_under(loads))
-        felt = within[closed]
+        felt = within[closed] & (rpm[closed] >= delivery_rpm(model))
         for row, part in zip(used, parts, strict=True):
             if part.gust_severity:
                 each = part.use(part.gust_severity(low_m_s[felt], high_m_s[felt], state))
@@ -104,7 +109,7 @@ def _duties(model: PumpModel, intervals: Intervals) -> Iterator[tuple[np.ndarray
 def _use_in(model: PumpModel, parts: list[WearPart], duty: Duty) -> Floats:
     """A row for each part, and a column for each interval."""
     used = np.zeros((len(parts), len(duty.rpm)))
-    gusts, turning_s = duty.gusts, np.maximum(duty.seconds.sum(axis=1), 1e-9)
+    gusts = duty.gusts
     for loaded, seconds in ((False, duty.unloaded_s), (True, duty.loaded_s)):
         if not (rows := np.flatnonzero(seconds.any(axis=1))).size:
             continue
@@ -119,7 +124,7 @@ def _use_in(model: PumpModel, parts: list[WearPart], duty: Duty) -> Floats:
         for number in feeling_wind:
             each = parts[number].use(parts[number].severity_under(loads)) @ SCATTER_WEIGHTS
             used[number, rows] += (turns * each).sum(axis=1)
-        share = seconds[rows].sum(axis=1) / turning_s[rows]
+        share = (seconds[rows] * (rpm >= delivery_rpm(model))).sum(axis=1) / duty.length_s[rows]
         for number, part in enumerate(parts):
             if part.gust_severity:
                 each = part.use(
@@ -148,10 +153,10 @@ def _use_by_speed(model: PumpModel, loaded: bool) -> tuple[float, Floats, list[i
     return float(rpm[1]), table, feeling_wind
 
 
-def _rainflow(wind_m_s: Floats) -> tuple[np.ndarray, Floats, Floats, Floats]:
+def _rainflow(cups: Anemometer, wind_m_s: Floats) -> tuple[np.ndarray, Floats, Floats, Floats]:
     """For each cycle: the second that closes it, its low and high wind, and 1 or a half."""
-    push = Rainflow().push
-    levels = np.rint(wind_m_s / _RAINFLOW_STEP_M_S).astype(int).tolist()
+    push, step_hz = Rainflow().push, gust_step_mhz(cups) / 1000
+    levels = np.rint(cups.hz(wind_m_s) / step_hz).astype(int).tolist()
     found = [(at, *cycle) for at, level in enumerate(levels) for cycle in push(level) or ()]
     closed, low, high, halves = np.array(found, dtype=int).reshape(-1, 4).T
-    return closed, low * _RAINFLOW_STEP_M_S, high * _RAINFLOW_STEP_M_S, halves / 2
+    return closed, cups.speed_m_s(low * step_hz), cups.speed_m_s(high * step_hz), halves / 2

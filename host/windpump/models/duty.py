@@ -10,19 +10,27 @@ from statistics import NormalDist
 
 import numpy as np
 
+from pumpcore.record import RECORD_GUSTS
+from pumpcore.summary import LONGEST_RECORD_S
 from windpump.models.intervals import GustCycles, Histograms, Intervals
 from windpump.models.numerics import Floats, Mask, cell
 from windpump.models.pump_model import PumpModel
 from windpump.models.water_yield import is_running
 
-# Slices of a distribution, thinnest at the top, where wear rises steeply.
-_EDGES = np.array([0, *(NormalDist().cdf(z) for z in np.linspace(-2.2, 3.0, 27)), 1])
+# Slices of a distribution, thinnest at the top, where wear rises steeply. The last is one
+# second in ten minutes.
+_EDGES = np.array([0, *(NormalDist().cdf(z) for z in np.linspace(-2.2, 2.935, 27)), 1])
 _SHARES = np.diff(_EDGES)
 _MIDDLES = _EDGES[:-1] + _SHARES / 2
 _SCORES = np.array([NormalDist().inv_cdf(middle) for middle in _MIDDLES])
-# Three-point Gauss-Hermite rule, for the wind at a given speed.
-_SCATTER = np.array([-(3**0.5), 0, 3**0.5])
-SCATTER_WEIGHTS = np.array([1, 4, 1]) / 6
+# A Gauss-Hermite rule, for the wind at a given speed.
+_SCATTER, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(4)
+SCATTER_WEIGHTS = _HERMITE_WEIGHTS / _HERMITE_WEIGHTS.sum()
+
+_DISTINCT_SPEEDS = 1.3  # closer than this, a small error in the wind turns one into the other
+# A record keeps only its largest gusts. The rest count as so many of the smallest that it kept.
+_UNKEPT_GUSTS = 8
+_CUP_SMOOTHING = 0.015  # of a gust's range, which lagging cups and one-second means shave off
 
 # For logs that leave these out. All are as in ten minutes of simulated gusts.
 _USUAL_CORRELATION = 0.85
@@ -36,7 +44,7 @@ _GUSTS_A_SECOND = np.array([1, 2, 6, 18]) / 600
 @dataclass(frozen=True, eq=False)
 class Duty:
     """Rows are intervals, and columns rising speeds. `wind_m_s` has a third axis, whose entries
-    count by `SCATTER_WEIGHTS`. Time at a standstill is left out.
+    count by `SCATTER_WEIGHTS`. Time at a standstill is only in `length_s`.
     """
 
     rpm: Floats
@@ -44,6 +52,7 @@ class Duty:
     loaded_s: Floats
     unloaded_s: Floats
     gusts: GustCycles
+    length_s: Floats
 
     @property
     def seconds(self) -> Floats:
@@ -69,15 +78,15 @@ def with_speeds(model: PumpModel, intervals: Intervals) -> tuple[Floats, Floats]
     return wind_m_s, rpm
 
 
-def runs_away(model: PumpModel, wind_m_s: Floats, rpm: Floats, *, surely: bool | Mask) -> Mask:
+def runs_away(model: PumpModel, wind_m_s: Floats, rpm: Floats, flow_l_min: Floats) -> Mask:
     """Whether a speed is nearer the unloaded one than the pumping one.
 
-    With `surely`, it must also be too far above the pumping one for an error in the wind.
+    Where the two lie too close to be told apart, the flow meter decides, if there is one.
     """
     wind_m_s = np.maximum(wind_m_s, min(1.1 * model.stall_wind_m_s, 100))
-    pumping_rpm = model.running_rpm(wind_m_s)
-    midway_rpm = (pumping_rpm + model.unloaded_rpm(wind_m_s)) / 2
-    return np.asarray(rpm > np.maximum(midway_rpm, 1.3 * pumping_rpm * surely))
+    pumping_rpm, unloaded_rpm = model.running_rpm(wind_m_s), model.unloaded_rpm(wind_m_s)
+    distinct = unloaded_rpm > _DISTINCT_SPEEDS * pumping_rpm
+    return np.asarray(np.where(distinct, 2 * rpm > pumping_rpm + unloaded_rpm, flow_l_min == 0))
 
 
 def duty_of(model: PumpModel, intervals: Intervals, mean_m_s: Floats, mean_rpm: Floats) -> Duty:
@@ -87,14 +96,18 @@ def duty_of(model: PumpModel, intervals: Intervals, mean_m_s: Floats, mean_rpm: 
     winds_m_s = np.maximum(mean_m_s[:, None] + wind_sd_m_s[:, None] * _SCORES, 0)
     rpm = _normal_rpm(model, intervals, mean_m_s, wind_sd_m_s, mean_rpm)
     turning = (mean_rpm > 0).astype(float)
-    gusts = intervals.gusts
+    gusts, length_s = intervals.gusts, np.maximum(intervals.seconds, 1e-9)
     if recorded.any():
-        seconds = np.maximum(intervals.seconds, 1)
-        slices, share = _slices(intervals.wind_histogram, seconds, mean_m_s, wind_sd_m_s)
+        slices, share = _slices(intervals.wind_histogram, length_s, mean_m_s, wind_sd_m_s)
         winds_m_s = np.where((share > 0)[:, None], slices, winds_m_s)
-        slices, share = _slices(intervals.rpm_histogram, seconds, mean_rpm, intervals.rpm_sd)
+        winds_m_s[:, -1] = np.fmax(winds_m_s[:, -1], intervals.gust_m_s)
+        slices, share = _slices(intervals.rpm_histogram, length_s, mean_rpm, intervals.rpm_sd)
         rpm = np.where((share > 0)[:, None], np.minimum(slices, intervals.rpm_max[:, None]), rpm)
+        rpm[:, -1] = np.where(
+            (share > 0) & (length_s <= LONGEST_RECORD_S), intervals.rpm_max, rpm[:, -1]
+        )
         turning = np.where(share > 0, share, turning)
+        gusts = _with_unkept_gusts(_unsmoothed(gusts), length_s)
     if not recorded.all():
         gusts = _with_usual_gusts(gusts, mean_m_s, wind_sd_m_s, intervals.seconds * ~recorded)
     # Every turn that was counted is kept.
@@ -103,7 +116,7 @@ def duty_of(model: PumpModel, intervals: Intervals, mean_m_s: Floats, mean_rpm: 
     loaded = _loaded_shares(model, intervals, turning, winds_m_s, rpm)
     correlation = np.where(recorded, intervals.correlation, _USUAL_CORRELATION)
     winds_m_s = _winds_at_each_speed(winds_m_s, turning, correlation)
-    return Duty(rpm, winds_m_s, seconds * loaded, seconds * (1 - loaded), gusts)
+    return Duty(rpm, winds_m_s, seconds * loaded, seconds * (1 - loaded), gusts, length_s)
 
 
 def _wind_sd_m_s(model: PumpModel, intervals: Intervals, mean_m_s: Floats) -> Floats:
@@ -163,11 +176,15 @@ def _loaded_shares(
     that stays slow is loaded whatever the flow meter says.
     """
     flow_l_min = intervals.flow_l_min
-    flowing = np.where(np.isnan(intervals.flowing_share), flow_l_min > 0, intervals.flowing_share)
-    dry = np.clip(1 - flowing / np.maximum(turning, 1e-9), 0, 1)[:, None]
     upper = _MIDDLES > 0.8
     top_m_s, top_rpm = winds_m_s[:, upper].mean(axis=1), rpm[:, upper].mean(axis=1)
-    ran_away = runs_away(model, top_m_s, top_rpm, surely=np.isnan(flow_l_min))[:, None]
+    ran_away = runs_away(model, top_m_s, top_rpm, flow_l_min)[:, None]
+    flowing = intervals.flowing_share
+    if np.isnan(flowing).any():
+        healthy_l_min = np.maximum(model.flow_l_min(model.running_rpm(winds_m_s @ _SHARES)), 1e-9)
+        guess = np.where(ran_away[:, 0], np.nan_to_num(flow_l_min) / healthy_l_min, 1)
+        flowing = np.where(np.isnan(flowing), guess, flowing)
+    dry = np.clip(1 - flowing / np.maximum(turning, 1e-9), 0, 1)[:, None]
     too_slow = ((rpm < model.priming_rpm) @ _SHARES)[:, None]
     first = np.where(ran_away, np.minimum(too_slow, dry), dry * (dry < 1))
     last = np.where(ran_away, first + 1 - dry, 1)
@@ -182,6 +199,21 @@ def _winds_at_each_speed(winds_m_s: Floats, turning: Floats, correlation: Floats
     index, across = cell(position, len(_SCORES))
     index += len(_SCORES) * np.arange(len(index))[:, None, None]
     return np.asarray(winds_m_s.take(index) * (1 - across) + winds_m_s.take(index + 1) * across)
+
+
+def _unsmoothed(gusts: GustCycles) -> GustCycles:
+    shaved_m_s = _CUP_SMOOTHING / 2 * (gusts.high_m_s - gusts.low_m_s)
+    return GustCycles(gusts.low_m_s - shaved_m_s, gusts.high_m_s + shaved_m_s, gusts.count)
+
+
+def _with_unkept_gusts(gusts: GustCycles, seconds: Floats) -> GustCycles:
+    if gusts.count.shape[1] < RECORD_GUSTS:
+        return gusts
+    full = gusts.count[:, RECORD_GUSTS - 1] > 0
+    sizes = np.where(gusts.count > 0, gusts.high_m_s**2 - gusts.low_m_s**2, np.inf)
+    count = gusts.count.copy()
+    count[np.arange(len(count)), sizes.argmin(axis=1)] += _UNKEPT_GUSTS * full * seconds / 600
+    return GustCycles(gusts.low_m_s, gusts.high_m_s, count)
 
 
 def _with_usual_gusts(

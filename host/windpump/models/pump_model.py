@@ -23,13 +23,17 @@ class Calibration:
     """Each factor is the true value over the machine file's.
 
     `leakage` scales the gap round a rope pump's pistons, or the share of a piston pump's swept
-    volume that is lost.
+    volume that is lost. `wind` is the rotor's wind over the anemometer's reading, so a calibrated
+    model takes and gives winds as that anemometer reads them. `grip` scales the pull at which a
+    rope slips.
     """
 
     rotor_torque: float = 1.0
     drive_efficiency: float = 1.0
     leakage: float = 1.0
     lift: float = 1.0
+    wind: float = 1.0
+    grip: float = 1.0
 
     def to_json(self) -> dict[str, float]:
         return asdict(self)
@@ -65,8 +69,10 @@ class PumpModel:
     def __init__(self, machine: Machine, calibration: Calibration = UNCALIBRATED) -> None:
         self.machine = machine
         self.calibration = calibration
-        self.rotor = build_rotor(machine, calibration.rotor_torque, tabulated=False)
-        self.pump = build_pump(machine, calibration.leakage, calibration.lift)
+        self.rotor = build_rotor(
+            machine, calibration.rotor_torque, calibration.wind, tabulated=False
+        )
+        self.pump = build_pump(machine, calibration.leakage, calibration.lift, calibration.grip)
         self.ratio = machine.drive.ratio
         self.drive_efficiency = min(machine.drive.efficiency * calibration.drive_efficiency, 1.0)
         self.drag_torque_nm = machine.drive.drag_torque_nm
@@ -74,7 +80,8 @@ class PumpModel:
     @cached_property
     def rotor_map(self) -> Rotor:
         """The same rotor from a table, for long series."""
-        return build_rotor(self.machine, self.calibration.rotor_torque, tabulated=True)
+        calibration = self.calibration
+        return build_rotor(self.machine, calibration.rotor_torque, calibration.wind, tabulated=True)
 
     def pump_rad_s(self, rpm: Values) -> Values:
         """The speed of the rope's wheel, or of the crank."""
@@ -100,10 +107,10 @@ class PumpModel:
         return self._running.at(self.rotor.axial_wind_m_s(wind_m_s))
 
     def wind_for_rpm(self, rpm: Values) -> Values:
-        """The wind along the axis that holds a pumping rotor at this speed. No less than stall."""
+        """The wind that holds a pumping, unfurled rotor at this speed. No less than stall."""
         curve = self._running
         wind_m_s = np.interp(rpm, np.maximum.accumulate(curve.rpm), curve.wind_m_s)
-        return np.minimum(wind_m_s, HIGHEST_WIND_M_S) * (rpm > 0)
+        return np.minimum(wind_m_s, HIGHEST_WIND_M_S) * (rpm > 0) / self.calibration.wind
 
     def unloaded_rpm(self, wind_m_s: Values) -> Values:
         """The speed of a spinning rotor against the drive's drag alone."""
@@ -156,19 +163,20 @@ class PumpModel:
         return wind_m_s if math.isfinite(wind_m_s) else None
 
     @cached_property
-    def _facing(self) -> Rotor:
-        return replace(self.rotor_map, furling=None)
+    def facing_rotor(self) -> Rotor:
+        """The tabulated rotor, for winds that are already along its axis."""
+        return replace(self.rotor_map, furling=None, wind_scale=1.0)
 
     @cached_property
     def _running(self) -> SpeedCurve:
-        return SpeedCurve.under(self._facing, self.load_torque_nm, self.priming_rpm)
+        return SpeedCurve.under(self.facing_rotor, self.load_torque_nm, self.priming_rpm)
 
     @cached_property
     def _unloaded(self) -> SpeedCurve:
-        return SpeedCurve.under(self._facing, lambda rpm: self.drag_torque_nm, 0.0)
+        return SpeedCurve.under(self.facing_rotor, lambda rpm: self.drag_torque_nm, 0.0)
 
     def _starts(self, wind_m_s: float) -> bool:
-        pump, rotor = self.pump, self._facing
+        pump, rotor = self.pump, self.facing_rotor
         if not isinstance(pump, RopePump):
             return bool(rotor.torque_nm(wind_m_s, 0.0) > self.at_rotor_nm(pump.peak_torque_nm))
         return runs_up(
@@ -182,10 +190,10 @@ class PumpModel:
         """The least wind that passes this much along the axis of a rotor that may furl."""
         furling = self.rotor.furling
         if not furling or axial_m_s <= furling.start_m_s:
-            return axial_m_s
+            return axial_m_s / self.calibration.wind
         winds_m_s = np.arange(furling.start_m_s, HIGHEST_WIND_M_S, 0.01)
         enough = winds_m_s[furling.axial_wind_m_s(winds_m_s) >= axial_m_s]
-        return float(enough.min(initial=math.inf))
+        return float(enough.min(initial=math.inf)) / self.calibration.wind
 
 
 @lru_cache(maxsize=256)

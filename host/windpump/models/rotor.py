@@ -80,6 +80,7 @@ class Rotor:
     air_density_kg_m3: float
     furling: Furling | None = None
     torque_scale: float = 1.0
+    wind_scale: float = 1.0  # the wind at the rotor over the wind that is passed in
 
     def torque_nm(self, wind_m_s: Values, rpm: Values) -> Values:
         ratio, wind_m_s, force_n = self._flow(wind_m_s, rpm)
@@ -94,6 +95,7 @@ class Rotor:
         return self.torque_nm(wind_m_s, rpm) * rpm * RAD_S_PER_RPM
 
     def axial_wind_m_s(self, wind_m_s: Values) -> Values:
+        wind_m_s = wind_m_s * self.wind_scale
         return self.furling.axial_wind_m_s(wind_m_s) if self.furling else wind_m_s
 
     def max_rpm(self, wind_m_s: Values) -> Values:
@@ -109,6 +111,6 @@ class Rotor:
         """
         tip_m_s = rpm * (RAD_S_PER_RPM * self.radius_m)
         least_m_s = tip_m_s / self.coefficients.max_tip_speed_ratio + _CALM_M_S
-        wind_m_s = larger(self.axial_wind_m_s(wind_m_s * 1.0), least_m_s)
+        wind_m_s = larger(self.axial_wind_m_s(wind_m_s), least_m_s)
         force_n = math.pi / 2 * self.air_density_kg_m3 * (self.radius_m * wind_m_s) ** 2
         return tip_m_s / wind_m_s, wind_m_s, force_n

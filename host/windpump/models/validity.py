@@ -48,7 +48,7 @@ def _rotor_notes(model: PumpModel, wind_m_s: float, rpm: float) -> list[str]:
             "The blade tips pass Mach 0.3. The model leaves out compressibility and flutter, so "
             "speed and power are upper estimates."
         )
-    if axial_m_s < wind_m_s:
+    if axial_m_s < wind_m_s * rotor.wind_scale:
         notes.append("The rotor is furling. The cosine rule used for that is a rough one.")
     return notes
 

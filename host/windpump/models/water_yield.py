@@ -57,7 +57,7 @@ def is_running(model: PumpModel, wind_m_s: Floats) -> Mask:
     if not np.isfinite(model.start_wind_m_s):
         return np.zeros(len(wind_m_s), dtype=bool)
     axial_m_s, steps = axial(wind_m_s), np.arange(1, len(wind_m_s) + 1)
-    started = np.maximum.accumulate(steps * (axial_m_s >= axial(model.start_wind_m_s)))
+    started = np.maximum.accumulate(steps * (wind_m_s >= model.start_wind_m_s))
     stalled = np.maximum.accumulate(steps * ~(axial_m_s >= axial(model.stall_wind_m_s)))
     return np.asarray(started > stalled)
 

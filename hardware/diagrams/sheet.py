@@ -18,7 +18,7 @@ FONT = "Arial, Helvetica, sans-serif"
 class Sheet:
     def __init__(self, title: str, title_at: Point) -> None:
         self.drawing = schemdraw.Drawing(canvas="svg", show=False)
-        self.drawing.config(fontsize=12, font=FONT, lw=1.5, bgcolor="white", margin=0.7)
+        self.drawing.config(fontsize=12, font=FONT, lw=1.5, bgcolor="white", margin=1.2)
         self.text(title_at, title, "left", size=16)
 
     def text(

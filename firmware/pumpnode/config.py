@@ -74,7 +74,9 @@ class Configuration:
             if not isinstance(config, Config) or config.revision <= self.revision:
                 return False  # the board has been provisioned since
             values = dict(self._provisioned_settings)
-            values.update(json.loads(self.signer.veil(config.salt, config.veiled_settings) or "{}"))
+            values.update(
+                json.loads(self.signer.veil(config.salt, config.veiled_settings) or b"{}")
+            )
             self.settings = Settings(values)
             self.profile = Profile.decode(config.profile)
         except (ValueError, TypeError) as error:

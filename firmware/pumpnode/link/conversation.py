@@ -33,7 +33,7 @@ class Conversation:
         self.host_revision = 0
         self._device = device
         self._broker = broker
-        self._status_nonce = b""
+        self._status_nonce: bytes | None = None
 
     async def greet(self) -> None:
         """Learns the time, and how much of the journal the host holds."""
@@ -108,7 +108,7 @@ class Conversation:
         if isinstance(message, Config) and device.config.put_on_trial(message, payload):
             device.restart(RECONFIGURED)
         if isinstance(message, Wear) and message.nonce == self._status_nonce:
-            self._status_nonce = b""
+            self._status_nonce = None
             parts = device.config.profile.parts
             if len(parts) == len(message.wear):
                 device.memory.totals.wear = {p.name: w for p, w in zip(parts, message.wear)}

@@ -14,7 +14,7 @@ HISTORY_S = 62 * DAY_S
 WARM_UP_S = 1800  # played through the firmware before the pages open
 BREAK_AT_S = WARM_UP_S + 1200
 _SHOWN_S = 7200
-_PAST_WIND = Climate(5.5, shape=2.6)
+_PAST_WIND = Climate(6.0, shape=4.0, turbulence=0.15)
 _PRESENT_WIND = SteadyWind(8.5, turbulence=0.12)
 
 

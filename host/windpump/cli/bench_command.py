@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from windpump.cli.bench_fleet import fleet
+from windpump.cli.bench_score import score
 from windpump.cli.common import AsJson, new_app, print_json
 
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ def list_scenarios(as_json: AsJson = False) -> None:
 
 
 app.command()(fleet)
+app.command()(score)
 
 
 def _summary(scenario: "Scenario") -> dict[str, object]:

@@ -27,7 +27,9 @@ def bundle(entry: str, sources: Mapping[str, Path], platform: str) -> ast.Module
 
     load(entry)
     uses = Counter(name for module in modules.values() for name in module.defined)
-    as_modules = {source for m in modules.values() for source, name in m.imports.values() if not name}
+    as_modules = {
+        source for m in modules.values() for source, name in m.imports.values() if not name
+    }
     for module in modules.values():
         # A name used as `module.name` may also be some local variable's, so it is prefixed too.
         prefix = module.name.rpartition(".")[2]
@@ -111,6 +113,9 @@ class _Renamer(ast.NodeTransformer):
             node.id = self._final(self._module, node.id)
         return node
 
+    def visit_Global(self, node: ast.Global) -> ast.Global:
+        return ast.Global([self._final(self._module, name) for name in node.names])
+
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
         if isinstance(node.value, ast.Name) and node.value.id not in self._locals:
             source, original = self._module.imports.get(node.value.id, ("", None))
@@ -119,6 +124,11 @@ class _Renamer(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> ast.AST:
+        attributes = _bound_names([part for part in node.body if not isinstance(part, _Function)])
+        if clashes := [name for name in attributes if self._final(self._module, name) != name]:
+            raise InputError(
+                f"{self._module.name}: {node.name}.{clashes[0]} has the name of a global. Rename one."
+            )
         return self._definition(node, set())
 
     def visit_FunctionDef(self, node: _Function) -> ast.AST:

@@ -29,7 +29,9 @@ def sources(folder: Path | None = None) -> dict[str, Path]:
     if not (folder / "pumpnode" / "node.py").is_file():
         raise InputError(f"{folder}: this is not a firmware folder. It must hold pumpnode/.")
     return {
-        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"): path
+        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): path
         for package in (folder / "pumpnode", Path(pumpcore.__file__).parent)
         for path in package.rglob("*.py")
     }

@@ -1,6 +1,7 @@
 """Takes out of a bundle what would only fill the board's heap. Behaviour stays the same."""
 
 import ast
+from collections import Counter
 
 _Function = ast.FunctionDef | ast.AsyncFunctionDef
 _SHORT_NAMES = [f"_{letter}" for letter in "abcdefghijklmnop"]
@@ -29,12 +30,15 @@ def _drop_unused_functions(module: ast.Module) -> None:
 def _inline_whole_numbers(module: ast.Module) -> None:
     """MicroPython's compiler does this, and keeps no name, for `_NAME = const(...)`."""
     new_names: dict[str, str] = {}
+    parts = list(ast.walk(module))
+    bound = Counter(p.id for p in parts if isinstance(p, ast.Name) and isinstance(p.ctx, ast.Store))
+    constants = {name for name, times in bound.items() if times == 1 and name[-1].isupper()}
     for node in module.body:
         match node:
-            case ast.Assign([ast.Name(name)], value) if name[-1].isupper() and _is_whole(value):
+            case ast.Assign([ast.Name(name)], value) if name in constants and _is_whole(value):
                 new_names[name] = f"_{name}_"
                 node.value = ast.Call(ast.Name("const", ast.Load()), [value], [])
-    for part in ast.walk(module):
+    for part in parts:
         if isinstance(part, ast.Name):
             part.id = new_names.get(part.id, part.id)
 

@@ -3,14 +3,11 @@
 import mmap
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from windpump.errors import RunError
 from windpump.service import Host
 from windpump.store import Store
-
-_RECONNECT_S = 30
 
 
 class SharedClock:
@@ -37,11 +34,8 @@ class ThreadHost:
         self._host.drain()
 
     def wait_until_listening(self) -> None:
-        deadline = time.monotonic() + _RECONNECT_S
-        while not self._host.link.is_listening:
-            if time.monotonic() > deadline:
-                raise RunError("The host could not reach the bench's broker.")
-            time.sleep(0.005)
+        if not self._host.wait_until_listening():
+            raise RunError("The host could not reach the bench's broker.")
 
     def stop(self) -> None:
         self._host.stop()

@@ -22,7 +22,7 @@ _DRAIN_EVERY_S = 1800
 _RESET_S = 2
 _PATIENCE_MS = 20_000
 _PATIENCE_WHILE_DOWN_MS = 100
-_WRITES_OF_A_RECORD = 14  # flash operations, about; a cut falls in one of them or just after
+_WRITES_OF_A_RECORD = 8  # flash operations, about; a cut falls in one of them or just after
 _FINISHING_STEP_S = 10
 _LONGEST_FINISH_S = 1800
 
@@ -142,7 +142,7 @@ class Rig:
             reader = Reader(body)
             if kind == frames.NEXT:
                 self.reports.append((self.second, Report.decode(body)))
-                return
+                return None
             if kind == frames.CUT:
                 self.writes_cut += 1
                 return self.power_off()

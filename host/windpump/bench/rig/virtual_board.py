@@ -62,7 +62,13 @@ class VirtualBoard(BenchBoard):
             (self.folder / "ports.json").write_text(json.dumps(ports))
             # In a session of its own, so that Ctrl-C reaches only the rig.
             self._process = subprocess.Popen(
-                [sys.executable, "-u", "-m", f"{__package__}.{self.runtime}_board", *self._arguments],
+                [
+                    sys.executable,
+                    "-u",
+                    "-m",
+                    f"{__package__}.{self.runtime}_board",
+                    *self._arguments,
+                ],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
                 stdout=log,

@@ -26,6 +26,7 @@ COMMANDS = {
     "service": "Record work done on a part.",
     "report": "Sum up water, availability and cost.",
     "forecast": "Show the week's water, storms and calm days.",
+    "person": "Choose who is told about alerts, and how.",
     "account": "Manage maintainers' accounts and API tokens.",
     "bench": "Play scenarios against the firmware.",
     "calc": "Check, size or select a machine element.",

@@ -58,25 +58,22 @@ class CheckedAddress:
     is_short: bool
 
 
-class _Remarks(logging.Handler):
-    """Keeps what Apprise logs during a thread's own send, and lets nothing else see it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.of_thread = threading.local()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        text = record.getMessage()
-        # Other debugging lines hold the message itself, whose words say nothing of the cause.
-        if record.levelno >= logging.WARNING or "Exception" in text[:30]:
-            getattr(self.of_thread, "lines", []).append(text)
+def _keep_from_log(record: logging.LogRecord) -> bool:
+    """Takes for itself what is logged during a send, and hides all that Apprise ever logs."""
+    remarks = getattr(_sending, "remarks", None)
+    if remarks is None:
+        return record.name != "apprise"
+    text = record.getMessage()
+    # Other debugging lines hold the message itself, whose words say nothing of the cause.
+    if record.levelno >= logging.WARNING or "Exception" in text[:30]:
+        remarks.append(text)
+    return False
 
 
-_remarks = _Remarks()
-_apprise_log = logging.getLogger("apprise")
-_apprise_log.addHandler(_remarks)
-_apprise_log.setLevel(logging.DEBUG)
-_apprise_log.propagate = False
+_sending = threading.local()
+logging.getLogger("apprise").setLevel(logging.DEBUG)
+for _name in ("apprise", "urllib3.connection", "urllib3.connectionpool"):
+    logging.getLogger(_name).addFilter(_keep_from_log)
 
 
 def check_address(url: str) -> CheckedAddress:
@@ -115,13 +112,13 @@ def send(url: str, title: str, body: str, tone: str = "info") -> str | None:
     is_plain = service.resolve_format(NotifyFormat.TEXT) == NotifyFormat.TEXT
     has_title = service.title_maxlen > 0 and (is_plain or url.lower().startswith("mailto"))
     title = " ".join(title.split()) if has_title else ""
-    _remarks.of_thread.lines = lines = list[str]()
+    _sending.remarks = remarks = list[str]()
     try:
         sender = Apprise(service, asset=service.asset)
         with sender.notify(body, title, tone, body_format=NotifyFormat.TEXT) as result:
-            return None if result else _problem("\n".join(lines))
+            return None if result else _problem("\n".join(remarks))
     finally:
-        del _remarks.of_thread.lines
+        del _sending.remarks
 
 
 def describe_problem(problem: str, locale: Locale) -> str:

@@ -4,6 +4,8 @@ network   checks each signature and queues the message
 ingest    commits what is waiting, in one transaction, and then answers
 downlink  answers a Status, which may mean compiling a profile
 analyst   diagnoses the stored records, and runs the periodic jobs
+
+Messages to people go out on the threads of `delivery`.
 """
 
 import logging
@@ -20,6 +22,7 @@ from windpump import maintenance
 from windpump.link.client import BrokerAddress, MqttLink
 from windpump.service import ingest, silence
 from windpump.service.analyst import Analyst
+from windpump.service.delivery.delivery import Delivery
 from windpump.service.inbox import Inbox
 from windpump.service.ingest import Letter
 from windpump.service.replies import Replies
@@ -61,6 +64,7 @@ class Host:
         self._ingest = Worker("ingest", self._commit_group, _TICK_S)
         self._downlink = Worker("downlink", self._replies.send_next, _TICK_S)
         self._analysis = Worker("analyst", self._analyse, _TICK_S)
+        self.delivery = Delivery(store, clock, lambda: self.link.is_listening)
         self._listening_since_s = self._last_listening_s = clock()
         self._idle_ticks = 0
         self._is_running = False
@@ -79,6 +83,7 @@ class Host:
         self._is_running = True
         for worker in (self._ingest, self._downlink, self._analysis):
             worker.start()
+        self.delivery.start()
 
     @property
     def is_listening(self) -> bool:
@@ -94,6 +99,8 @@ class Host:
             for worker in (self._ingest, self._downlink, self._analysis):
                 worker.stop()
             self.link.stop()
+            with suppress(StoreError):
+                self.delivery.stop()
             with suppress(StoreError):
                 self._save_refusals()
 

@@ -127,6 +127,10 @@ def hasten(db: Connection, address_number: int, now_s: float) -> None:
     db.execute(waiting.values(due_s=now_s))
 
 
+def hush(db: Connection, number: int) -> None:
+    db.execute(update(messages).where(messages.c.number == number).values(wakes=False))
+
+
 def remove(db: Connection, numbers: Collection[int]) -> None:
     if numbers:
         db.execute(delete(messages).where(messages.c.number == bindparam("wanted")), _each(numbers))

@@ -83,6 +83,7 @@ def change_person(
         if "name" in values:
             _require_free(db, values["name"], person)
         people.change(db, person.number, values)
+        _tell_again_what_is_unsent(db, person, remove_addresses)
         for number in remove_addresses:
             people.remove_address(db, number)
         return _link(db, person.number, details, checked)
@@ -140,6 +141,16 @@ def send_test(store: Store, person: Person, now_s: float) -> list[tuple[Address,
 
 def time_of_day(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _tell_again_what_is_unsent(db: Connection, person: Person, addresses: Collection[int]) -> None:
+    """Whoever corrects a mistyped address must not lose the alerts that were waiting at it."""
+    unsent = [each.message for each in messages.queued(db) if each.address_number in addresses]
+    while topics := {topic for message in unsent for topic in message.topics}:
+        version, state = people.briefing_states(db)[person.number]
+        told = {topic: each for topic, each in state["told"].items() if topic not in topics}
+        if people.save_briefing(db, person.number, version, state | {"told": told}):
+            return
 
 
 def _addresses(details: Details) -> list[notify.CheckedAddress]:

@@ -1,0 +1,41 @@
+"""The daily summary: when it is due, and its figures."""
+
+from datetime import timedelta
+
+from sqlalchemy import Connection
+
+from windpump.service.condition import as_alert, pressing_first
+from windpump.service.delivery.briefing import DAY_S, HOUR_S
+from windpump.service.delivery.texts import PumpDay
+from windpump.store import alerts, rollups
+from windpump.store.people import Person
+from windpump.store.pumps import Pump
+
+
+def last_due_s(person: Person, now_s: float) -> float | None:
+    """The latest time at which the person's clock showed the hour that they chose."""
+    if person.summary_min is None:
+        return None
+    hour, minute = divmod(person.summary_min, 60)
+    today = person.locale.local(now_s).replace(
+        hour=hour, minute=minute, second=0, microsecond=0, fold=0
+    )
+    return (today if today.timestamp() <= now_s else today - timedelta(days=1)).timestamp()
+
+
+def pump_days(db: Connection, pumps: list[Pump], now_s: float) -> list[PumpDay]:
+    """Those with the most pressing alerts first, then those that gave the least water."""
+    ranked, until_s = [], now_s // HOUR_S * HOUR_S
+    for pump in pumps:
+        hours = rollups.hours(db, pump, until_s - DAY_S, until_s)
+        found = sorted(alerts.history(db, pump, now_s - DAY_S), key=pressing_first)
+        lasting = [alert for alert in found if alert.closed_s is None]
+        day = PumpDay(
+            pump,
+            sum(hour.litres for hour in hours) if hours else None,
+            [as_alert(alert) for alert in lasting],
+            [as_alert(alert) for alert in found if alert.closed_s is not None],
+        )
+        trouble = pressing_first(lasting[0])[:2] if lasting else ()
+        ranked.append(((not lasting, trouble, day.litres or 0.0), day))
+    return [day for _, day in sorted(ranked, key=lambda each: each[0])]

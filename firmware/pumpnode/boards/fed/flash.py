@@ -51,6 +51,7 @@ class Flash:
             self._writes_in_last_second += 1
             if self._writes_in_last_second == world.chunk.cut_at_write:
                 done = (world.now_ms // 1000 * 7919 + at) % len(data)
-                self._file.write(data[:done] + os.urandom(1))  # the byte in hand is left unsure
+                self._file.write(data[:done])
+                self._file.write(os.urandom(1))  # the byte in hand is left unsure
                 world.feed.ask(frames.CUT)
         self._file.write(data)

@@ -10,6 +10,7 @@ from starlette.testclient import TestClient
 from support.records import START_S, Recorder, fill_history
 from windpump.machine import load_machine
 from windpump.service import accounts, catch_up, passes
+from windpump.service.delivery.people import Details, add_person
 from windpump.service.ingest import ingest_batches
 from windpump.service.pumps import add_pump
 from windpump.store import Store, pumps
@@ -18,6 +19,7 @@ from windpump.web import create_app, links
 
 HISTORY_HOURS = 4 * 24 + 9
 NOW_S = START_S + HISTORY_HOURS * 3600
+PHONE_NUMBER = "+447700900123"  # from a range kept for fiction
 PASSWORD = "correct horse battery"
 
 
@@ -29,6 +31,7 @@ def make_fleet(folder):
             pump = add_pump(store, name, rope_pump, START_S, timezone="Africa/Nairobi")
             fill_history(store, pump, START_S, HISTORY_HOURS - broken_hours, broken_hours)
         add_pump(store, "West", load_machine("piston-pump"), START_S)
+        add_person(store, Details("the maintainer", phone=PHONE_NUMBER))
         accounts.add_account(store, "keeper", PASSWORD)
 
 

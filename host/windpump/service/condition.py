@@ -15,6 +15,7 @@ from windpump.store.live import Live, Reading
 from windpump.store.pumps import Pump
 
 GRACE_S = 25 * 60  # past the device's normal silence: two missed records and a retry
+NOT_FAULTS = ("part-due", "offline")  # silence is judged by the age of the data
 _STOPPING_KINDS = ("no-water", "rotor-stuck")
 _WORRYING_STATES = ("no-water", "stuck", "overspeed")
 
@@ -49,7 +50,7 @@ def judge(
         return Condition.SILENT
     if any(_stops_the_water(alert) for alert in open_alerts):
         return Condition.STOPPED
-    faults = [alert for alert in open_alerts if alert.kind not in ("part-due", "offline")]
+    faults = [alert for alert in open_alerts if alert.kind not in NOT_FAULTS]
     if faults or reading.state in _WORRYING_STATES:
         return Condition.ATTENTION
     if reading.state == "resting":

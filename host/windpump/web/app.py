@@ -19,6 +19,7 @@ from windpump.web.routes import (
     alerts,
     farmer,
     fleet,
+    people,
     pump,
     schedule,
     service_log,
@@ -64,7 +65,7 @@ def create_app(
     app.include_router(sign_in.router, dependencies=forms, include_in_schema=False)
     maintainers = [Depends(require_account), *forms]
     # `settings` goes before `pump`, so that /pumps/new is not taken for a pump's id.
-    for module in (fleet, settings, pump, schedule, service_log, alerts, schedule, account):
+    for module in (fleet, settings, pump, people, schedule, service_log, alerts, schedule, account):
         app.include_router(module.router, dependencies=maintainers, include_in_schema=False)
     return app
 

@@ -9,11 +9,11 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from windpump.errors import InputError
-from windpump.language import N_
+from windpump.language import N_, Locale
 from windpump.store.database import StoreError
 from windpump.web.guard import protective_headers
 from windpump.web.rendering import render, stranger_locale
-from windpump.web.visitor import SignInNeeded, redirect
+from windpump.web.visitor import SignInNeeded, redirect, visitor_of
 
 _log = logging.getLogger(__name__)
 _PROGRAM_PATHS = ("/api/", "/metrics", "/health")
@@ -53,13 +53,20 @@ def _answer(request: Request, error: Exception) -> Response:
         title, advice = _WORDS.get(status, _NOT_UNDERSTOOD)
         if is_link and status == 404:
             title, advice = _DEAD_LINK
-        locale = stranger_locale(request)
+        locale = _locale(request) if status < 500 and not is_link else stranger_locale(request)
         response = render("failure", locale, status, title=title, advice=advice, is_link=is_link)
     # The answer to an unforeseen error is sent from outside the guard.
     response.headers.update(protective_headers())
     if isinstance(error, HTTPException):
         response.headers.update(error.headers or {})
     return response
+
+
+def _locale(request: Request) -> Locale:
+    try:
+        return visitor_of(request, request.app.state.site).locale()
+    except StoreError:
+        return stranger_locale(request)
 
 
 def _status_and_detail(error: Exception) -> tuple[int, str]:

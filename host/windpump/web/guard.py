@@ -6,7 +6,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from windpump.web.assets import content_security_policy
 
-MOST_BODY_BYTES = 256 * 1024
+MOST_BODY_BYTES = 512 * 1024  # room for the largest machine file
 
 
 def protective_headers() -> dict[str, str]:

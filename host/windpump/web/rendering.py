@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from windpump.health.wording import describe
 from windpump.language import LANGUAGES, UNIT_SYSTEMS, Locale
+from windpump.link.notify import describe_problem
 from windpump.maintenance import describe_job
 from windpump.service.condition import as_alert
 from windpump.store.pumps import Pump
@@ -33,6 +34,7 @@ def _environment() -> Environment:
         words=words,
         describe=describe,
         describe_job=describe_job,
+        describe_problem=describe_problem,
         LANGUAGES=LANGUAGES,
         UNIT_SYSTEMS=UNIT_SYSTEMS,
     )

@@ -47,6 +47,11 @@ class Visitor:
             raise SignInNeeded
         return self.account
 
+    @property
+    def upload(self) -> bytes:
+        """The file that came with the form, if any."""
+        return getattr(self.request.state, "upload", b"")
+
     def locale(self, pump: Pump | None = None) -> Locale:
         """The visitor's language and units, with the pump's time zone."""
         if self.account is None:
@@ -74,6 +79,7 @@ class Visitor:
             now_s=self.site.clock(),
             form_token=form_token,
             error=error.worded(locale) if isinstance(error, Refusal) else str(error or ""),
+            error_is_english=not isinstance(error, Refusal),
             **values,
         )
         return self.remembered(response)
@@ -136,14 +142,16 @@ async def require_account(visitor: Anyone) -> None:
 
 
 async def _read_form(request: Request) -> dict[str, str]:
-    """The fields of a form, an uploaded file as its text. Refuses one from another site."""
+    """The text fields of a form. Refuses one from another site."""
     if request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
         raise HTTPException(403)
     fields = {}
     async with request.form(max_files=1, max_fields=_MOST_FIELDS) as form:
         for name, value in form.items():
-            data = value.encode(errors="replace") if isinstance(value, str) else await value.read()
-            fields[name] = data.decode("utf-8-sig", errors="replace")
+            if isinstance(value, str):
+                fields[name] = value.encode(errors="replace").decode()
+            else:
+                request.state.upload = await value.read()
     cookie, token = request.cookies.get(COOKIE, ""), fields.pop("form_token", "")
     expected = _form_token(cookie, token[:_SALT_CHARS])
     if not (cookie and hmac.compare_digest(token.encode(), expected.encode())):

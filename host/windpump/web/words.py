@@ -5,9 +5,10 @@ from datetime import date
 
 from windpump.health import phrases
 from windpump.health.alerts import Urgency
+from windpump.health.wording import describe
 from windpump.language import N_, UNIT_SYSTEMS, Locale
 from windpump.maintenance.actions import WHOLE_PUMP
-from windpump.service.condition import Condition, Standing
+from windpump.service.condition import NOT_FAULTS, Condition, Standing, as_alert
 from windpump.service.water import midnight_s
 from windpump.store.pumps import Pump
 from windpump.store.service_log import Entry
@@ -30,6 +31,12 @@ MACHINES = {
     "rope-pump": N_("Rope pump"),
     "piston-pump": N_("Piston pump"),
     "farm-windmill": N_("Farm windmill"),
+}
+ROLES = {"farmer": N_("Farmer"), "maintainer": N_("Maintainer")}
+LEAST_URGENCIES = {
+    "urgent": N_("Urgent alerts only"),
+    "soon": N_("All that cannot wait for a visit"),
+    "routine": N_("Every alert"),
 }
 TOKEN_PURPOSES = {
     "read": N_("API, read only"),
@@ -55,7 +62,7 @@ _BY_DEVICE_STATE = {
 _WINDS = (  # the upper ends of Beaufort 1, 3, 5 and 7
     (1.6, N_("Calm")),
     (5.5, N_("Light wind")),
-    (10.8, N_("Good wind")),
+    (10.8, N_("Moderate wind")),
     (17.2, N_("Strong wind")),
 )
 
@@ -69,6 +76,9 @@ def explain(standing: Standing, locale: Locale) -> str:
         return locale.text("Nothing heard since {time}.", time=locale.moment(reading.at_s))
     if standing.condition is Condition.STOPPED:
         return locale.text("A fault has stopped the water.")
+    # The host knows better than the device, which takes a dead meter for a dry pump.
+    if faults := [alert for alert in standing.alerts if alert.kind not in NOT_FAULTS]:
+        return f"{describe(as_alert(faults[0]), locale).title}."
     return locale.text(_BY_DEVICE_STATE.get(reading.state, N_("Waiting for a clear reading.")))
 
 

@@ -1,9 +1,13 @@
 import re
+from dataclasses import replace
 
-from support.records import START_S
+from support.records import START_S, Recorder
 from support.site import NOW_S, words_of
-from windpump.service.pumps import change_pump
-from windpump.store import records
+from windpump.health.alerts import Alert
+from windpump.machine import parse_machine
+from windpump.service.ingest import ingest_batches
+from windpump.service.pumps import add_pump, change_pump
+from windpump.store import alerts, records
 
 NAIROBI_MIDNIGHT_S = START_S + 4 * 86400 - 3 * 3600
 
@@ -66,3 +70,23 @@ def test_the_page_names_no_other_pump_and_no_key(site):
     page = site.stranger().get(site.link("South")).text
     hidden = ("North", site.pump("North").link_token, site.pump("South").key.hex())
     assert not any(secret in page for secret in hidden)
+
+
+def test_a_dead_meter_is_not_called_a_dry_pump(site):
+    with site.store.write() as db:
+        [dry] = alerts.open_alerts(db)
+        alerts.save(db, dry.pump_number, replace(dry, closed_s=NOW_S), NOW_S)
+        alerts.save(db, dry.pump_number, Alert("flow-sensor", NOW_S), NOW_S)
+    page = site.stranger().read(site.link("North"))
+    assert "Needs attention The water meter has failed." in page and "no water comes" not in page
+
+
+def test_the_tank_shows_where_a_probe_is_fitted(site):
+    assert "Tank" not in site.stranger().read(site.link("South"))
+    text = site.pump("South").machine_text + '\n[sensors.tank_level]\nrange = "4 m"\n'
+    pump = add_pump(site.store, "East", parse_machine(text, "east"), NOW_S)
+    recorder = Recorder(pump.model, NOW_S - 600)
+    record = recorder.record()
+    record.analog.tank_ua = 12_000  # the middle of 4 to 20 mA
+    ingest_batches(site.store, pump, [recorder.batch([record])], NOW_S)
+    assert "Tank 2.0 m" in site.stranger().read(site.link("East"))

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support.browser import PHONE, chromium, over_plain_http, overflows, phone, serious_violations
-from support.site import PASSWORD, Site
+from support.site import PASSWORD, PHONE_NUMBER, Site
 from windpump.service import accounts
 from windpump.service.pumps import change_pump
 from windpump.web import links
@@ -54,6 +54,9 @@ def test_from_a_broken_rope_to_its_logged_repair(browser, fleet, tmp_path, scrip
         site.run("South", 3, wind_m_s=6.0, broken=True)
         expect(verdict(farmer)).to_contain_text("Stopped")  # by itself, with no reload
         expect(farmer.get_by_text("Keep clear of the rotor")).to_be_in_viewport()
+        call = farmer.get_by_role("link", name="Call the maintainer")
+        expect(call).to_be_in_viewport(ratio=1)
+        expect(call).to_have_attribute("href", f"tel:{PHONE_NUMBER}")
         farmer.goto("about:blank")
 
         sign_in(maintainer)
@@ -88,10 +91,15 @@ def test_a_new_user_gets_from_the_first_link_to_a_label_without_scripts(browser,
         page.get_by_label("Name").fill("بئر الشمال")
         page.get_by_label("Language").select_option("ar")
         page.get_by_role("button", name="Add the pump").tap()
+        page.get_by_label("Name").fill("الفني")
+        page.get_by_label("Role").select_option("maintainer")
+        page.get_by_label("Phone number").fill(PHONE_NUMBER)
+        page.get_by_role("button", name="Add").tap()
         page.get_by_role("link", name="Label", exact=True).tap()
         expect(page.locator(".label .qr")).to_be_visible()
         page.get_by_role("link", name="Open the farmer's page").tap()
         expect(page.locator("html[dir=rtl] h1")).to_have_text("بئر الشمال")
+        expect(page.locator(".call")).to_contain_text("الفني")
 
 
 def test_the_first_load_is_small_local_and_answers_without_scrolling(browser, site, served):
@@ -176,6 +184,7 @@ def test_pages_fit_the_phone_and_axe_finds_nothing_serious(
     paths += [site.path("North", "/service")]
     if every_page:
         paths += [site.path("North", tab) for tab in ("/charts", "/label", "/settings")]
+        paths += [site.path("North", tab) for tab in ("/people", "/people/1")]
         paths += [site.link("West"), site.path("West"), "/pumps/new", "/alerts", "/account"]
         paths += ["/schedule", "/schedule/sheet?day=2025-06-05", "/p/dead", "/?q=nothing"]
     with phone(browser, served.url, locale=language, service_workers="block") as context:

@@ -86,7 +86,12 @@ def test_a_pump_is_added_from_a_shipped_machine_or_an_uploaded_file(site, tmp_pa
     east = site.pump("East")
     assert (east.timezone, east.language, east.latitude) == ("Asia/Amman", "ar", 31.9)
 
-    client.submit("/pumps/new", {"machine_file": text.encode()}, name="Own", machine="rope-pump")
+    client.submit(
+        "/pumps/new",
+        {"machine_file": text.replace("\n", "\r\n").encode("utf-16")},
+        name="Own",
+        machine="rope-pump",
+    )
     assert site.pump("Own").machine_text == text
     broken = client.submit("/pumps/new", {"machine_file": b"name = 1\n["}, name="Bad")
     assert broken.status_code == 400 and "machine file:2" in words_of(broken)
@@ -109,7 +114,8 @@ def test_names_and_notes_stay_text_on_every_page(site):
     change_pump(site.store, site.pump("North"), name=MARKUP)
     client.submit(f"{pump}/service", job="grease:all", note=MARKUP)
     client.submit("/account/tokens", purpose="read", label=MARKUP)
-    tabs = [pump + tab for tab in ("", "/charts", "/label", "/settings", "/service")]
+    client.submit(f"{pump}/people/1", name=MARKUP)
+    tabs = [pump + tab for tab in ("", "/charts", "/people", "/label", "/settings", "/service")]
     others = ["/", "/alerts", "/schedule", "/schedule/sheet?day=2025-06-05", "/account"]
     for path in [*tabs, *others, site.link(MARKUP)]:
         response = client.get(path)

@@ -129,5 +129,5 @@ def test_an_invited_maintainer_can_join_and_be_removed(site):
 
 def test_an_oversized_form_is_refused_with_or_without_a_stated_length(site):
     client, form = site.stranger(), {"Content-Type": "application/x-www-form-urlencoded"}
-    for content in (b"a" * 300_000, iter([b"a" * 300_000])):
+    for content in (b"a" * 600_000, iter([b"a" * 600_000])):
         assert client.post("/sign-in", content=content, headers=form).status_code == 413

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse
 from windpump.maintenance import pump_lives
 from windpump.service.condition import pump_standing
 from windpump.service.water import recent_water
-from windpump.store import pumps, records
+from windpump.store import people, pumps, records
 from windpump.store.pumps import Pump
 from windpump.web.lives import farmer_bars
 from windpump.web.rendering import farmer_locale, render
@@ -33,6 +33,7 @@ def farmer_page(request: Request, site: TheSite, pump: LinkedPump) -> Response:
     now_s, locale, tank_level_m = site.clock(), farmer_locale(request, pump), None
     with site.store.read() as db:
         standing = pump_standing(db, pump, now_s)
+        maintainer = people.maintainer_to_call(db, pump)
         water = recent_water(db, pump, now_s)
         if pump.machine.sensors.tank_level and (newest := records.newest(db, pump)):
             tank_level_m = float(records.as_intervals(pump, [newest]).tank_level_m[0])
@@ -44,7 +45,7 @@ def farmer_page(request: Request, site: TheSite, pump: LinkedPump) -> Response:
         water=water,
         tank_level_m=tank_level_m,
         bars=farmer_bars(pump_lives(site.store, pump, now_s), standing, locale),
-        contacts=[],
+        maintainer=maintainer,
         refresh_s=site.refresh_s,
     )
 

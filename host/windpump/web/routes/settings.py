@@ -11,6 +11,7 @@ from fastapi import APIRouter, Response
 from markupsafe import Markup
 
 from windpump.errors import InputError
+from windpump.inputs.text import decode_text
 from windpump.language import N_, Locale, Refusal
 from windpump.machine import Machine, load_machine, parse_machine, shipped_machines
 from windpump.service.pumps import add_pump, change_pump
@@ -38,7 +39,7 @@ def new_pump_page(visitor: Anyone) -> Response:
 def add(visitor: Anyone, form: Posted) -> Response:
     site = visitor.site
     try:
-        machine = _machine(form)
+        machine = _machine(visitor.upload, form)
         if machine is None:
             raise Refusal(N_("Choose a kind of pump, or give a machine file."))
         pump = add_pump(
@@ -53,7 +54,7 @@ def add(visitor: Anyone, form: Posted) -> Response:
         )
     except InputError as error:
         return _form(visitor, None, form, error)
-    return redirect(f"/pumps/{pump.id}/label")
+    return redirect(f"/pumps/{pump.id}/people", added=1)
 
 
 @router.get("/pumps/{pump_id}/settings")
@@ -70,7 +71,7 @@ def change(visitor: Anyone, pump: ThePump, form: Posted) -> Response:
             visitor.site.store,
             pump,
             name=_free_name(visitor, form, pump),
-            machine=_machine(form),
+            machine=_machine(visitor.upload, form),
             timezone=form.get("timezone"),
             language=form.get("language"),
             units=form.get("units"),
@@ -131,10 +132,10 @@ def _free_name(visitor: Visitor, form: Mapping[str, str], owner: Pump | None) ->
     return name
 
 
-def _machine(form: Mapping[str, str]) -> Machine | None:
+def _machine(upload: bytes, form: Mapping[str, str]) -> Machine | None:
     """An uploaded file or a shipped name, never a path on the server."""
-    if text := form.get("machine_file"):
-        return parse_machine(text, "machine file")
+    if upload:
+        return parse_machine(decode_text(upload, "machine file"), "machine file")
     name = form.get("machine", "")
     return load_machine(name) if name in shipped_machines() else None
 

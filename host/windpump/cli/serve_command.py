@@ -50,6 +50,9 @@ def serve(
     public_url: Annotated[
         str | None, typer.Option(metavar="URL", help="How people reach the pages, for links.")
     ] = None,
+    home_assistant: Annotated[
+        bool, typer.Option("--home-assistant", help="Announce the pumps to it, on the same broker.")
+    ] = False,
 ) -> None:
     """Run the host for real pumps."""
     if shared and not broker:
@@ -62,6 +65,7 @@ def serve(
         try:
             from windpump.link.broker import EmbeddedBroker
             from windpump.service import Host
+            from windpump.service.home_assistant import HomeAssistant
             from windpump.store import Store
             from windpump.web import create_app, links
             from windpump.web.server import WebServer
@@ -74,6 +78,8 @@ def serve(
             host = running.enter_context(Host(store, broker_url, shared=shared))
 
             base = (public_url or pages.url).rstrip("/")
+            if home_assistant:
+                running.enter_context(HomeAssistant(store, broker_url, time.time, base))
             addresses.remember_public_url(store.folder, base)
             print(f"Data        {store.name}")
             print(f"Broker      {host.link.address}{' (embedded)' if embedded else ''}")

@@ -27,7 +27,7 @@ class DemoPump:
 
 
 def demo_pumps(started_s: int, measured: MeasuredWind | None) -> list[DemoPump]:
-    """The one that breaks comes first. `started_s` is where the past ends and the firmware starts."""
+    """The one that breaks comes first. At `started_s` the firmware takes over."""
     past_wind: Wind = _PAST_WIND
     present_wind: Wind = _PRESENT_WIND
     if measured:

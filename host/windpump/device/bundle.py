@@ -15,7 +15,7 @@ _Function = ast.FunctionDef | ast.AsyncFunctionDef
 
 
 def bundle(entry: str, sources: Mapping[str, Path], platform: str) -> ast.Module:
-    """`entry`, after all that it imports from `sources`. Its own top-level names stay as they are."""
+    """`entry`, after all that it imports from `sources`. It keeps its own top-level names."""
     modules: dict[str, _Module] = {}
 
     def load(name: str) -> None:
@@ -27,9 +27,8 @@ def bundle(entry: str, sources: Mapping[str, Path], platform: str) -> ast.Module
 
     load(entry)
     uses = Counter(name for module in modules.values() for name in module.defined)
-    as_modules = {
-        source for m in modules.values() for source, name in m.imports.values() if not name
-    }
+    origins = (origin for module in modules.values() for origin in module.imports.values())
+    as_modules = {source for source, name in origins if not name}
     for module in modules.values():
         # A name used as `module.name` may also be some local variable's, so it is prefixed too.
         prefix = module.name.rpartition(".")[2]
@@ -127,7 +126,7 @@ class _Renamer(ast.NodeTransformer):
         attributes = _bound_names([part for part in node.body if not isinstance(part, _Function)])
         if clashes := [name for name in attributes if self._final(self._module, name) != name]:
             raise InputError(
-                f"{self._module.name}: {node.name}.{clashes[0]} has the name of a global. Rename one."
+                f"{self._module.name}: rename {node.name}.{clashes[0]}, which a global shares."
             )
         return self._definition(node, set())
 

@@ -28,13 +28,12 @@ def sources(folder: Path | None = None) -> dict[str, Path]:
     folder = folder or firmware_folder()
     if not (folder / "pumpnode" / "node.py").is_file():
         raise InputError(f"{folder}: this is not a firmware folder. It must hold pumpnode/.")
-    return {
-        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(
-            ".__init__"
-        ): path
-        for package in (folder / "pumpnode", Path(pumpcore.__file__).parent)
-        for path in package.rglob("*.py")
-    }
+    found = {}
+    for package in (folder / "pumpnode", Path(pumpcore.__file__).parent):
+        for path in package.rglob("*.py"):
+            name = ".".join(path.relative_to(package.parent).with_suffix("").parts)
+            found[name.removesuffix(".__init__")] = path
+    return found
 
 
 def build(entry: str, platform: str, target: Path, folder: Path | None = None) -> Path:

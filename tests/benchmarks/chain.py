@@ -10,8 +10,8 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from support.scenarios import scenario
 
+from support.scenarios import scenario
 from windpump.bench.plant.weather import Climate
 from windpump.bench.rig.virtual_board import HEAP_KIB, VirtualBoard
 from windpump.bench.runner import open_rig, play, run_scenario

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 
 import pytest
-from support.fields import fields_of
 
 from pumpcore.messages import unpack
 from pumpcore.profile import Profile
 from pumpcore.record import Record
 from pumpcore.signing import Signer
+from support.fields import fields_of
 
 SIGNER = Signer("0123456789ab", bytes(range(32)))
 FILES = sorted((Path(__file__).parent / "samples").glob("*.json"))

@@ -4,8 +4,9 @@ Results are arrays with one entry for each interval or second. An interval in wh
 nor speed is known counts as nothing.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,18 +26,42 @@ _CHUNK_SECONDS = 1 << 15
 _TABLE_SPEEDS = 2048
 
 
-def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]:
-    """By part name. Each row stands alone, unless its speed is unknown or it is a mere sample."""
-    parts = wear_parts(model)
+class Outcome(NamedTuple):
+    """`use` is by part name. `energy_wh` is what the rotor took from the wind. `expected_litres`
+    is what a healthy pump delivers at the speeds that were measured, or else modelled.
+    """
+
+    use: dict[str, Floats]
+    energy_wh: Floats
+    expected_litres: Floats
+
+
+def outcome_of(model: PumpModel, intervals: Intervals) -> Outcome:
+    """Each row stands alone, unless its speed is unknown or it is a mere sample."""
     if _are_samples(intervals):
-        wind_m_s, rpm = with_speeds(model, intervals)
-        flow_l_min = intervals.flow_l_min
-        loaded = (flow_l_min > 0) | ~runs_away(model, wind_m_s, rpm, flow_l_min)
-        return use_by_second(model, wind_m_s, rpm, loaded, intervals.seconds)
+        return _outcome_of_samples(model, intervals)
+    parts = wear_parts(model)
     used = np.zeros((len(parts), len(intervals)))
+    joules, litres = np.zeros((2, len(intervals)))
     for rows, duty in _duties(model, intervals):
         used[:, rows] = _use_in(model, parts, duty)
-    return {part.name: row for part, row in zip(parts, used, strict=True)}
+        power_w = model.rotor_map.power_w(duty.wind_m_s, duty.rpm[..., None]) @ SCATTER_WEIGHTS
+        joules[rows] = (power_w * duty.seconds).sum(axis=1)
+        litres[rows] = (model.flow_l_min(duty.rpm) * duty.seconds).sum(axis=1) / 60
+    use = {part.name: row for part, row in zip(parts, used, strict=True)}
+    return Outcome(use, np.maximum(joules, 0) / 3600, litres)
+
+
+def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]:
+    return outcome_of(model, intervals).use
+
+
+def energy_wh(model: PumpModel, intervals: Intervals) -> Floats:
+    return outcome_of(model, intervals).energy_wh
+
+
+def expected_litres(model: PumpModel, intervals: Intervals) -> Floats:
+    return outcome_of(model, intervals).expected_litres
 
 
 def use_by_second(
@@ -67,29 +92,14 @@ def use_by_second(
     return {part.name: row for part, row in zip(parts, used, strict=True)}
 
 
-def energy_wh(model: PumpModel, intervals: Intervals) -> Floats:
-    """What the rotor took from the wind."""
-    joules = _summed(model, intervals, model.rotor_map.power_w)
-    return joules / 3600 if _are_samples(intervals) else np.maximum(joules, 0) / 3600
-
-
-def expected_litres(model: PumpModel, intervals: Intervals) -> Floats:
-    """What a healthy pump delivers at the speeds that were measured, or else modelled."""
-    return _summed(model, intervals, lambda _, rpm: model.flow_l_min(rpm)) / 60
-
-
-def _summed(
-    model: PumpModel, intervals: Intervals, rate: Callable[[Floats, Floats], Floats]
-) -> Floats:
-    """A function of wind and speed, integrated over each interval's seconds."""
-    if _are_samples(intervals):
-        wind_m_s, rpm = with_speeds(model, intervals)
-        return rate(wind_m_s, rpm) * intervals.seconds
-    total = np.zeros(len(intervals))
-    for rows, duty in _duties(model, intervals):
-        rates = rate(duty.wind_m_s, duty.rpm[..., None]) * SCATTER_WEIGHTS
-        total[rows] = (rates.sum(axis=2) * duty.seconds).sum(axis=1)
-    return total
+def _outcome_of_samples(model: PumpModel, samples: Intervals) -> Outcome:
+    wind_m_s, rpm = with_speeds(model, samples)
+    loaded = (samples.flow_l_min > 0) | ~runs_away(model, wind_m_s, rpm, samples.flow_l_min)
+    return Outcome(
+        use_by_second(model, wind_m_s, rpm, loaded, samples.seconds),
+        model.rotor_map.power_w(wind_m_s, rpm) * samples.seconds / 3600,
+        model.flow_l_min(rpm) * samples.seconds / 60,
+    )
 
 
 def _are_samples(intervals: Intervals) -> bool:

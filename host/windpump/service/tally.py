@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from windpump.models.damage import energy_wh, expected_litres, use_by_interval
+from windpump.models.damage import outcome_of
 from windpump.models.intervals import Intervals
 from windpump.models.pump_model import PumpModel
 from windpump.models.wear import wear_parts
@@ -22,11 +22,12 @@ def figures_of(model: PumpModel, intervals: Intervals, estimated: Sequence[bool]
     """A rollup's row for each interval."""
     seconds, pumping_s = intervals.seconds, intervals.flowing_share * intervals.seconds
     windy = intervals.wind_m_s >= model.start_wind_m_s
+    use, energy_wh, expected_litres = outcome_of(model, intervals)
     sums = {
         "seconds": seconds,
         "litres": intervals.litres,
-        "expected_litres": expected_litres(model, intervals),
-        "energy_wh": energy_wh(model, intervals),
+        "expected_litres": expected_litres,
+        "energy_wh": energy_wh,
         "pumping_s": pumping_s,
         "estimated_s": seconds * np.asarray(estimated),
         "windy_s": seconds * windy,
@@ -36,7 +37,6 @@ def figures_of(model: PumpModel, intervals: Intervals, estimated: Sequence[bool]
     for name in MEANS:
         values = getattr(intervals, name)
         columns += [values * seconds, np.isfinite(values) * seconds]
-    use = use_by_interval(model, intervals)
     rows = np.array(columns + [use[name] for name in part_names(model)], dtype=float).T
     rows[~np.isfinite(rows)] = 0
     return rows

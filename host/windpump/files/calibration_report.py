@@ -58,7 +58,7 @@ def curves_of(fit: Fit) -> dict[str, Curve]:
 def factor_lines(fit: Fit) -> list[tuple[str, str]]:
     """Each factor that was fitted, with its standard uncertainty."""
     return [
-        (label, f"{fit.factors[name]:.3f} +/- {fit.uncertainty[name]:.0%}")
+        (label, f"{fit.factors[name]:.3f} +/- {fit.uncertainty[name]:.1%}")
         for name, label in FACTOR_NAMES.items()
         if fit.uncertainty[name]
     ]

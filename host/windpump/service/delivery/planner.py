@@ -7,7 +7,7 @@ other worker has noted anything since it was read. So nothing is queued twice, a
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from sqlalchemy import Connection
@@ -104,6 +104,7 @@ class _Round:
     def __init__(self, db: Connection, situation: Situation, base_url: str) -> None:
         self._db, self._situation, self._base_url = db, situation, base_url
         self._now_s = situation.now_s
+        self._day_of = cache(lambda number: summary.pump_day(db, self._pumps[number], self._now_s))
 
     def add_faults(self, plan: _Plan) -> None:
         locale = plan.person.locale
@@ -164,8 +165,8 @@ class _Round:
             briefing.summary_s = due_s  # the first comes when the hour next strikes
         elif due_s > briefing.summary_s:
             briefing.summary_s = due_s
-            if theirs := [pump for pump in self._pumps.values() if person.has_pump(pump.number)]:
-                days = summary.pump_days(self._db, theirs, self._now_s)
+            theirs = map(self._day_of, filter(person.has_pump, self._pumps))
+            if days := sorted(theirs, key=summary.trouble_first):
                 plan.send(
                     lambda is_short: [texts.summary(days, person.locale, is_short)],
                     expires_s=due_s + DAY_S,

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import Connection
 
+from windpump.health.alerts import Urgency
 from windpump.service.condition import as_alert, pressing_first
 from windpump.service.delivery.briefing import DAY_S, HOUR_S
 from windpump.service.delivery.texts import PumpDay
@@ -23,19 +24,16 @@ def last_due_s(person: Person, now_s: float) -> float | None:
     return (today if today.timestamp() <= now_s else today - timedelta(days=1)).timestamp()
 
 
-def pump_days(db: Connection, pumps: list[Pump], now_s: float) -> list[PumpDay]:
-    """Those with the most pressing alerts first, then those that gave the least water."""
-    ranked, until_s = [], now_s // HOUR_S * HOUR_S
-    for pump in pumps:
-        hours = rollups.hours(db, pump, until_s - DAY_S, until_s)
-        found = sorted(alerts.history(db, pump, now_s - DAY_S), key=pressing_first)
-        lasting = [alert for alert in found if alert.closed_s is None]
-        day = PumpDay(
-            pump,
-            sum(hour.litres for hour in hours) if hours else None,
-            [as_alert(alert) for alert in lasting],
-            [as_alert(alert) for alert in found if alert.closed_s is not None],
-        )
-        trouble = pressing_first(lasting[0])[:2] if lasting else ()
-        ranked.append(((not lasting, trouble, day.litres or 0.0), day))
-    return [day for _, day in sorted(ranked, key=lambda each: each[0])]
+def pump_day(db: Connection, pump: Pump, now_s: float) -> PumpDay:
+    until_s = now_s // HOUR_S * HOUR_S
+    hours = rollups.hours(db, pump, until_s - DAY_S, until_s)
+    found = sorted(alerts.history(db, pump, now_s - DAY_S), key=pressing_first)
+    lasting = [as_alert(alert) for alert in found if alert.closed_s is None]
+    ended = [as_alert(alert) for alert in found if alert.closed_s is not None]
+    return PumpDay(pump, sum(hour.litres for hour in hours) if hours else None, lasting, ended)
+
+
+def trouble_first(day: PumpDay) -> tuple[int, float]:
+    """Orders pumps by their most urgent alert, and then by how little water they gave."""
+    urgencies = [list(Urgency).index(alert.urgency) for alert in day.open_alerts]
+    return min(urgencies, default=len(Urgency)), day.litres or 0.0

@@ -92,7 +92,8 @@ def summary(days: Sequence[PumpDay], locale: Locale, is_short: bool) -> Message:
     measured = [day.litres for day in days if day.litres is not None]
     who = days[0].pump.name[:_SHORT_NAME] if len(days) == 1 else _counted(len(days), locale)
     water = _water(sum(measured) if measured else None, locale)
-    alerts = locale.text("Open alerts: {count}.", count=sum(len(day.open_alerts) for day in days))
+    count = locale.number(sum(len(day.open_alerts) for day in days))
+    alerts = locale.text("Open alerts: {count}.", count=count)
     total = f"{who}: {water} {alerts}"
     if is_short:
         return Message(title, _sms(total, f"{water} {alerts}"))

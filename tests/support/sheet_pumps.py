@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from windpump.files import LogColumns, write_log
+from windpump.files.log import MEASUREMENTS
 from windpump.models.intervals import Intervals
 
 START_S = 1_750_000_200
@@ -107,7 +109,7 @@ def _running(wind, start, stall):
 
 def sheet_log(machine, means, *faults, seed=0, turbulence=0.14, hidden=1.0, noise=0.02):
     """`hidden` scales the pump's own differences from its sheet: about 8 % in each."""
-    sheet, rows = SHEETS[machine], len(means)
+    sheet, rows, means = SHEETS[machine], len(means), np.asarray(means, dtype=float)
     random = np.random.default_rng([seed, 1])
     wind_gain, flow_gain, strength, leak = 1 + hidden * random.uniform(-1, 1, 4) * [
         0.08,
@@ -176,6 +178,11 @@ def with_dead(log, sensor, at, reads="zero", until=None):
 
 def without(log, *names):
     return replace(log, **{name: np.full(len(log), np.nan) for name in names})
+
+
+def write_csv(path, log):
+    write_log(path, LogColumns(log.start_s, *(getattr(log, name) for name in MEASUREMENTS)))
+    return path
 
 
 def minutes_after(alert, row):

@@ -15,6 +15,8 @@ from windpump.models.numerics import Floats
 LEARNING_H = 36.0  # of usable running. After that the level is fixed, so wear is not learned
 BIN_FULL_H = 6.0
 BLOCK_H = 1.0  # samples are judged a block at a time before any is learned
+_SCATTER_WINDOWS = 50
+_SD_PER_STEP = 0.886  # for a normal variable, from the mean size of the difference of two
 _NEIGHBOURS = 2.5  # bins, over which a misfit of the curve's shape stays alike
 
 
@@ -43,6 +45,7 @@ class Baseline:
     block: list[list[float]] = field(default_factory=list)  # bin, hours, residual
     block_h: float = 0.0
     renewed: bool = False
+    scatter: float = 0.02  # of one window's residual: a noisy sensor widens every margin
 
     def fit(self, prior: Prior) -> None:
         """Sets `normal` and `doubt`, each by bin."""
@@ -88,6 +91,11 @@ class Baseline:
             self.sums[int(at)] += hours * residual
         self.fit(self._prior)
         return is_new
+
+    def note_step(self, step: float) -> None:
+        """Takes the change of the residual between two windows as a sample of its scatter."""
+        sample = min(_SD_PER_STEP * abs(step), 3 * self.scatter + 0.002)
+        self.scatter += (sample - self.scatter) / _SCATTER_WINDOWS
 
     def renew(self) -> None:
         """Learns afresh from the first block that is no worse than the old normal allows."""

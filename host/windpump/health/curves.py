@@ -108,6 +108,7 @@ class Curves:
             0.25 * self.usual_rpm,
             min(self.rpm_for_flow.at(counted_l_min), 4 * self.usual_rpm),
         )
+        self.usual_l_min = max(self.flow.at(self.usual_rpm), 1e-3)
         self.still_rpm = 0.05 * self.usual_rpm
         self.flowing_l_min = max(0.5 * self.flow.at(self.turning_rpm), 1e-3)
 

@@ -78,7 +78,7 @@ class Diagnosis:
                 for step in steps:
                     step(reading, scene)
                 if reading.end_s >= symptoms.due_s:
-                    symptoms.note(reading.end_s, output.loss, output.slip, load.drag)
+                    symptoms.note(reading.end_s, output.slow_loss, output.slip, load.drag)
         return self._ledger.take_changes()
 
     def state(self) -> dict[str, Any]:
@@ -104,7 +104,7 @@ class Diagnosis:
                 self._ledger.close(kind, now_s)
                 if kind == memory.dry.kind:
                     memory.dry = DryRule()
-                if kind == "rotor-stuck":
+                if kind == memory.stuck.kind:
                     memory.stuck = StuckRule(memory.stuck.stood_m_s)
                 if kind == "rope-slipping":
                     memory.output.end_slip()

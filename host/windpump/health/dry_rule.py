@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from enum import Enum, auto
 
+from windpump.health.load_shown import Load, load_of, runs_away
 from windpump.health.readings import Reading
 from windpump.health.scene import DAY_S, HOUR_S, MINUTE_S, Scene
 
@@ -17,35 +17,8 @@ MENDED_WELL_S = 12 * HOUR_S  # a well that runs dry day after day is one alert
 RELAPSE_S = 3 * DAY_S
 REST_S = 30 * MINUTE_S
 LONG_REST_S = 3 * HOUR_S
-MEAN_SCATTER, PEAK_SCATTER = 0.02, 0.05  # of lightness, in one window
-# A tail can turn an unloaded rotor out of the wind until it runs no faster than a loaded one.
-# That needs the two curves to be this close, as they are in a strong wind.
-YAW_HIDES = 0.48
 WELL_EMPTY, WELL_FULL = 0.5, 0.2  # shares of its usual depth that are gone
 TANK_RISE_M = 0.05
-
-
-class Load(Enum):
-    """What the rotor's speed says that it is driving."""
-
-    PUMP = auto()
-    PUMP_OR_SPINNING = auto()
-    SPINNING = auto()
-    UNKNOWN = auto()
-    NOTHING = auto()
-
-
-def load_shown(lightness: float, spinning: float, unloaded: float, doubt: float) -> Load:
-    """The nearest of the three curves, if the doubt allows a choice."""
-    spinning = max(spinning, 0.0)
-    between = (spinning + unloaded) / 2
-    if lightness > max(min(between, spinning + 2 * doubt) if spinning else between, 2.5 * doubt):
-        return Load.NOTHING
-    if not unloaded - lightness > 2.5 * doubt or lightness > between:
-        return Load.UNKNOWN
-    if not spinning or spinning - lightness > max(2 * doubt, spinning / 2):
-        return Load.PUMP
-    return Load.SPINNING if lightness > max(1.3 * doubt, spinning / 2) else Load.PUMP_OR_SPINNING
 
 
 @dataclass
@@ -99,7 +72,7 @@ class DryRule:
             if share < NOTHING or (load in (Load.UNKNOWN, Load.NOTHING) and not self._slips(scene)):
                 self._dry(r, scene, load, share)
                 return
-        if self._runs_away(r, scene):
+        if runs_away(r, scene):
             self._dry(r, scene, Load.NOTHING, share)
         elif share >= NOTHING or (share != share and self._load(r, scene) is Load.PUMP):
             self._water(r, scene)
@@ -108,34 +81,9 @@ class DryRule:
     def _slips(scene: Scene) -> bool:
         return "rope-slipping" in scene.ledger.open
 
-    @staticmethod
-    def _runs_away(r: Reading, scene: Scene) -> bool:
-        """The stricter test, for when some water comes or the flow is unknown."""
-        lightness = r.lightness - scene.load.normal[r.wind_bin]
-        spinning = max(r.spinning_lightness, 0.0)
-        doubt = math.hypot(scene.load.doubt[r.wind_bin], MEAN_SCATTER)
-        least = max(spinning + 0.6 * (r.unloaded_lightness - spinning), spinning + 3 * doubt, 0.12)
-        return scene.wind_ok and lightness > least
-
     def _load(self, r: Reading, scene: Scene) -> Load:
-        if not scene.wind_ok or r.lightness != r.lightness:
-            return Load.UNKNOWN
-        normal, doubt = scene.load.normal[r.wind_bin], scene.load.doubt[r.wind_bin]
-        # It takes more to overturn a verdict than to reach one.
-        caution = 1.7 if self.kind == "flow-sensor" or self._slips(scene) else 1.0
-        mean = (r.lightness - normal, r.spinning_lightness, r.unloaded_lightness)
-        load = load_shown(*mean, caution * math.hypot(doubt, MEAN_SCATTER))
-        if load not in (Load.PUMP, Load.PUMP_OR_SPINNING):
-            return load
-        if r.rpm < 0.8 * r.running_rpm:
-            # It stood for part of the window, so its mean says little and its peak more.
-            peak = (r.peak_lightness - normal, r.peak_spinning_lightness, r.peak_unloaded_lightness)
-            by_peak = load_shown(*peak, caution * math.hypot(doubt, PEAK_SCATTER))
-            if by_peak in (Load.NOTHING, Load.SPINNING):
-                return by_peak
-        if scene.curves.is_rope and r.unloaded_lightness < YAW_HIDES:
-            return Load.PUMP_OR_SPINNING
-        return load
+        """It takes more to overturn a verdict than to reach one."""
+        return load_of(r, scene, 1.7 if self.kind == "flow-sensor" or self._slips(scene) else 1.0)
 
     def _dry(self, r: Reading, scene: Scene, load: Load, share: float) -> None:
         scene.dry, self.dry_s = True, r.end_s

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from windpump.health.baseline import Prior
 from windpump.health.curves import Curves
 from windpump.health.readings import Reading
-from windpump.health.scene import HOUR_S, Scene
+from windpump.health.scene import HOUR_S, LONGEST_H, Scene
 from windpump.health.trends import Trend
 
 # Drag is counted in shares of the machine's usual running torque.
@@ -16,6 +16,7 @@ STOPPED = 0.05  # a window this much slower than the median of the recent ones h
 LARGEST_STEP = 0.5  # from the trend, in one window
 WIND_DRIFT = 0.004  # of an anemometer's gain, which looks like more drag the stronger the wind
 FULL_EFFECT = 0.2  # a window with this drag effect or more counts for its whole length
+QUIET = 0.02  # a scatter that the margins above already allow for
 WELL_FALLEN = 0.2
 
 
@@ -33,8 +34,10 @@ def _tells_of_load(r: Reading, scene: Scene) -> bool:
         return False
     if r.flow_l_min < 0.7 * r.expected_l_min and r.lightness > normal:
         return False  # light because it lifts little, which says nothing of the bearings
+    if not scene.flow_ok and r.lightness > normal + 2 * scene.load.doubt[r.wind_bin] + 0.05:
+        return False
     # A stop lowers the mean speed and not the peak, so a mean that keeps up with it had none.
-    sds = curves.steady_sds * (0.8 if r.lightness > r.peak_lightness - 0.02 else 1.0)
+    sds = curves.steady_sds * (0.68 if r.lightness > r.peak_lightness - 0.02 else 1.0)
     return (r.wind_m_s - sds * r.sd_m_s) * (1 + normal) >= curves.stall_m_s
 
 
@@ -50,11 +53,14 @@ class LoadRule:
         if not (was_running and self.was_running and _tells_of_load(r, scene)):
             return
         shift = r.lightness - scene.load.normal[r.wind_bin]
+        if self.recent:
+            scene.load.note_step(shift - self.recent[-1])
+        stopped = max(STOPPED, 2.5 * scene.load.scatter)
         self.recent = [*self.recent[1 - RECENT :], shift]
-        if len(self.recent) < RECENT or shift < sorted(self.recent)[RECENT // 2] - STOPPED:
+        if len(self.recent) < RECENT or shift < sorted(self.recent)[RECENT // 2] - stopped:
             return
         effect = curves.drag_effects[r.wind_bin]
-        hours = min(r.seconds / HOUR_S, 1.0)
+        hours = min(r.seconds / HOUR_S, LONGEST_H)
         extra = -shift / effect
         if drag.hours >= 1:
             extra = min(max(extra, drag.level - LARGEST_STEP), drag.level + LARGEST_STEP)
@@ -69,11 +75,11 @@ class LoadRule:
 
     def _judge(self, r: Reading, scene: Scene) -> None:
         ledger, drag = scene.ledger, self.drag
+        # Choosing windows by a noisy wind favours those in which it read high.
+        heavy = HEAVY + drag.doubt / 2 + 0.5 * max(scene.load.scatter - QUIET, 0.0) / FULL_EFFECT
         if drag.level < CLEARED:
             ledger.close("heavy-running", r.end_s)
-        elif "heavy-running" in ledger.open or drag.level > max(
-            HEAVY + drag.doubt / 2, CLEARED + 2.5 * drag.doubt
-        ):
+        elif "heavy-running" in ledger.open or drag.level > max(heavy, CLEARED + 2.5 * drag.doubt):
             causes = ["drag", "falling-water-level", "dirty-blades", "anemometer-high"]
             if scene.well_fall is not None:
                 causes.remove("falling-water-level")

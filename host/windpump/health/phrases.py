@@ -23,6 +23,7 @@ KINDS = {
         N_("No water"),
         (
             N_("The rotor turned at {speed} and gave {flow}, where {expected} was expected."),
+            N_("No water came in a wind of {wind}."),
             N_("The rotor is turning, but it is not lifting water."),
         ),
         N_("Stop the rotor only when the wind has dropped, then look at the pump."),

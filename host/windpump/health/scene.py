@@ -9,6 +9,7 @@ from windpump.health.ledger import Ledger
 MINUTE_S = 60.0
 HOUR_S = 3600.0
 DAY_S = 86_400.0
+LONGEST_H = 1 / 3  # the weight of a long window in a trend, so that none decides alone
 
 
 @dataclass(slots=True)

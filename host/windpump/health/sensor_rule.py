@@ -14,8 +14,9 @@ TOO_LITTLE_WIND = 0.6  # of what the rotor's speed needs
 TOO_MUCH_WATER = 1.6  # times what the pump displaces
 # The surprise of a run of equal readings, in nats: 18 is one chance in 66 million.
 FROZEN_SURPRISE = 18.0
+MOST_SURPRISE = 3.0  # of one repeat
 SUSPECT_SURPRISE = 2.0
-MOST_SURPRISE = 3.0
+SUSPECT_WIND_SURPRISE = 3.5  # two repeats: to doubt the wind by chance would delay `no-water`
 LEAST_CHANGE, MOST_CHANGE = 0.03, 0.15  # of a witness, from one window to the next
 
 CAUSES = {
@@ -31,7 +32,6 @@ class Watch:
 
     last: float | None = None
     step: float | None = None
-    repeated: bool = False
     surprise: float = 0.0
     blank_s: float = 0.0
     wrong_s: float = 0.0
@@ -44,21 +44,26 @@ class Watch:
             return 0.0
         return abs(value - last) / (value if value > last else last)
 
-    def see(self, value: float, seconds: float, expected_change: float) -> bool:
-        """Whether the value may be believed, as far as its own history tells."""
+    def see(self, value: float, seconds: float, expected_change: float, suspect: float) -> bool:
+        """Whether the value may be believed, as far as its own history tells.
+
+        `expected_change` is that of its witnesses, or negative if a repeat has another cause.
+        """
         last = self.last
         if value != value:
             self.blank_s += seconds * (last is not None)
             return False
-        self.blank_s, self.last, self.repeated = 0.0, value, value == last
-        if not self.repeated:
+        self.blank_s, self.last = 0.0, value
+        if value != last:
             self.surprise = 0.0
             if last is not None and (self.step is None or abs(value - last) < self.step):
                 self.step = abs(value - last)
         elif value > 0 and expected_change > LEAST_CHANGE:
             steps = min(expected_change, MOST_CHANGE) * value / (self.step or 0.01 * value)
             self.surprise += min(math.log(max(steps, 1.0)), MOST_SURPRISE)
-        return self.surprise < SUSPECT_SURPRISE
+        elif expected_change < 0 and self.surprise < FROZEN_SURPRISE:
+            self.surprise = max(self.surprise - MOST_SURPRISE, 0.0)
+        return self.surprise < suspect
 
     def judge(self, kind: str, r: Reading, scene: Scene, wrong: bool, tested: bool) -> bool:
         """Opens or closes the alert, and says whether the signal is in good standing."""
@@ -124,27 +129,34 @@ class SensorRule:
             for_wind = 0.04 if resting else max(rpm.change(r.rpm), flow.change(r.flow_l_min))
         if r.rpm == rpm.last and r.rpm > curves.still_rpm:
             for_rpm = max(wind.change(r.wind_m_s), flow.change(r.flow_l_min))
-        if r.flow_l_min == flow.last and self._flow_should_move(r, scene):
-            for_flow = max(wind.change(r.wind_m_s), rpm.change(r.rpm))
+        if r.flow_l_min == flow.last and (sign := _flow_should_move(r, scene)):
+            for_flow = sign * max(wind.change(r.wind_m_s), rpm.change(r.rpm))
         wind_free, rpm_free = not flags & WIND_OUT_OF_RANGE, not flags & ROTOR_OUT_OF_RANGE
         flow_free = not flags & FLOW_OUT_OF_RANGE
         return (
-            wind.see(r.wind_m_s, r.seconds, for_wind * wind_free) and wind_free,
-            rpm.see(r.rpm, r.seconds, for_rpm * rpm_free) and rpm_free,
-            flow.see(r.flow_l_min, r.seconds, for_flow * flow_free) and flow_free,
+            wind.see(r.wind_m_s, r.seconds, for_wind * wind_free, SUSPECT_WIND_SURPRISE)
+            and wind_free,
+            rpm.see(r.rpm, r.seconds, for_rpm * rpm_free, SUSPECT_SURPRISE) and rpm_free,
+            flow.see(r.flow_l_min, r.seconds, for_flow * flow_free, SUSPECT_SURPRISE) and flow_free,
         )
 
-    @staticmethod
-    def _flow_should_move(r: Reading, scene: Scene) -> bool:
-        """A slipping rope holds the flow level too, but it lets the rotor run light."""
-        curves = scene.curves
-        if min(r.flow_l_min, 1.3 * r.possible_l_min) >= curves.storm_l_min:
-            return False
-        if r.flow_l_min > 1.3 * r.expected_l_min + curves.flowing_l_min:
-            return True
-        if not curves.flowing_l_min <= r.flow_l_min < curves.storm_l_min:
-            return False
-        if not curves.is_rope or r.flow_l_min > 1.15 * r.expected_l_min:
-            return True
-        light = r.lightness - scene.load.normal[r.wind_bin] + scene.load.doubt[r.wind_bin]
-        return r.flow_l_min < 0.75 * r.expected_l_min and light < 0.2 * r.spinning_lightness
+
+def _flow_should_move(r: Reading, scene: Scene) -> int:
+    """1 if a level flow is strange, -1 if a slipping rope explains it, and 0 if neither.
+
+    Slip holds the flow level too, but never above the usual, and it lets the rotor run light.
+    """
+    curves, output = scene.curves, scene.output
+    if r.flow_l_min < curves.flowing_l_min:
+        return 0
+    if min(r.flow_l_min, 1.3 * r.possible_l_min) >= curves.storm_l_min:
+        return 0
+    usual_l_min = r.expected_l_min * math.exp(output.normal[r.rpm_bin])
+    if not curves.is_rope or r.flow_l_min > usual_l_min * (1.04 + 2 * output.doubt[r.rpm_bin]):
+        return 1
+    if not r.flow_l_min < 0.85 * usual_l_min or not r.spinning_lightness > 0:
+        return 0
+    # The load that slip spares is pipe friction, which goes with the square of the flow.
+    if_slipping = 0.7 * (1 - (r.flow_l_min / usual_l_min) ** 2) * r.spinning_lightness
+    light = r.lightness - scene.load.normal[r.wind_bin] + scene.load.doubt[r.wind_bin]
+    return 1 if light < if_slipping / 2 else -1

@@ -63,7 +63,7 @@ def _left(left_s: float, locale: Locale) -> str:
 def _dates(life: PartLife, now_s: float, locale: Locale) -> str:
     sentences = []
     early_s, likely_s, late_s = life.due_early_s, life.due_s, life.due_late_s
-    if early_s and likely_s and late_s and early_s < now_s + _FAR_OFF_S:
+    if early_s and likely_s and late_s and early_s < now_s + _FAR_OFF_S and late_s > now_s + DAY_S:
         when = locale.day if late_s < now_s + _BY_THE_DAY_S else locale.month
         sentences.append(
             locale.text(

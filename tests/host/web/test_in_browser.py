@@ -180,9 +180,9 @@ def test_pages_fit_the_phone_and_axe_finds_nothing_serious(
     browser, site, served, language, every_page
 ):
     accounts.set_preferences(site.store, accounts.named(site.store, "keeper"), language, "metric")
-    paths = [site.link("North"), site.link("South"), "/", site.path("North")]
-    paths += [site.path("North", "/service")]
+    paths = [site.link("North"), site.path("North")]
     if every_page:
+        paths += [site.link("South"), "/", site.path("North", "/service")]
         paths += [site.path("North", tab) for tab in ("/charts", "/label", "/settings")]
         paths += [site.path("North", tab) for tab in ("/people", "/people/1")]
         paths += [site.link("West"), site.path("West"), "/pumps/new", "/alerts", "/account"]

@@ -5,7 +5,6 @@ nor speed is known counts as nothing.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,15 +14,15 @@ from windpump.machine.sensors import Anemometer
 from windpump.models.duty import SCATTER_WEIGHTS, Duty, duty_of, runs_away, with_speeds
 from windpump.models.intervals import Intervals
 from windpump.models.metering import delivery_rpm, gust_step_mhz
-from windpump.models.numerics import Floats, Mask, cell
+from windpump.models.numerics import Floats, Mask
 from windpump.models.pump_model import PumpModel
 from windpump.models.structure.loads import loads_at
+from windpump.models.turn_tables import turn_tables
 from windpump.models.wear import WearPart, wear_parts
 
 _SAMPLE_S = 10  # rows no longer than this are samples, with no spread of their own
 _CHUNK_ROWS = 512
 _CHUNK_SECONDS = 1 << 15
-_TABLE_SPEEDS = 2048
 
 
 class Outcome(NamedTuple):
@@ -53,7 +52,14 @@ def outcome_of(model: PumpModel, intervals: Intervals) -> Outcome:
 
 
 def use_by_interval(model: PumpModel, intervals: Intervals) -> dict[str, Floats]:
-    return outcome_of(model, intervals).use
+    """The `use` of `outcome_of`, without the cost of the rest."""
+    if _are_samples(intervals):
+        return _outcome_of_samples(model, intervals).use
+    parts = wear_parts(model)
+    used = np.zeros((len(parts), len(intervals)))
+    for rows, duty in _duties(model, intervals):
+        used[:, rows] = _use_in(model, parts, duty)
+    return {part.name: row for part, row in zip(parts, used, strict=True)}
 
 
 def energy_wh(model: PumpModel, intervals: Intervals) -> Floats:
@@ -125,15 +131,7 @@ def _use_in(model: PumpModel, parts: list[WearPart], duty: Duty) -> Floats:
             continue
         rpm = duty.rpm[rows]
         turns = seconds[rows] * rpm / 60
-        step_rpm, by_speed, feeling_wind = _use_by_speed(model, loaded)
-        index, across = cell(rpm / step_rpm, _TABLE_SPEEDS)
-        for at, share in ((index, 1 - across), (index + 1, across)):
-            used[:, rows] += np.einsum("rs,rsp->pr", turns * share, by_speed[at])
-        if feeling_wind:
-            loads = loads_at(model, duty.wind_m_s[rows], rpm[..., None], loaded)
-        for number in feeling_wind:
-            each = parts[number].use(parts[number].severity_under(loads)) @ SCATTER_WEIGHTS
-            used[number, rows] += (turns * each).sum(axis=1)
+        used[:, rows] += turn_tables(model, loaded).use(duty.wind_m_s[rows], rpm, turns)
         share = (seconds[rows] * (rpm >= delivery_rpm(model))).sum(axis=1) / duty.length_s[rows]
         for number, part in enumerate(parts):
             if part.gust_severity:
@@ -142,25 +140,6 @@ def _use_in(model: PumpModel, parts: list[WearPart], duty: Duty) -> Floats:
                 )
                 used[number, rows] += share * (gusts.count[rows] * each).sum(axis=1)
     return used
-
-
-@lru_cache(maxsize=256)
-def _use_by_speed(model: PumpModel, loaded: bool) -> tuple[float, Floats, list[int]]:
-    """Most parts feel only the pump, so one turn's use is a table by speed: a column a part.
-
-    Gives the table's step, the table, and the numbers of the parts that it leaves out.
-    """
-    parts = wear_parts(model)
-    rpm = np.linspace(0, 1.1 * model.machine.sensors.rotor.max_rpm, _TABLE_SPEEDS)
-    in_calm = loads_at(model, 0.0, rpm, loaded)
-    probes = loads_at(model, np.array([[0.0], [4], [8], [12], [20], [40]]), rpm[::32], loaded)
-    table, feeling_wind = np.zeros((_TABLE_SPEEDS, len(parts))), []
-    for number, part in enumerate(parts):
-        if np.ptp(part.severity_under(probes), axis=0).any():
-            feeling_wind.append(number)
-        else:
-            table[:, number] = part.use(part.severity_under(in_calm))
-    return float(rpm[1]), table, feeling_wind
 
 
 def _rainflow(cups: Anemometer, wind_m_s: Floats) -> tuple[np.ndarray, Floats, Floats, Floats]:

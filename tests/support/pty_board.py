@@ -11,6 +11,7 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 from pumpnode.boards import pins
@@ -65,7 +66,7 @@ class PtyBoard:
         self._image.write_bytes(b"\xff" * _FLASH_BYTES.get(platform, _FLASH_BYTES["rp2"]))
         self._thread = self._cut_at = None
         self._is_ready, self._is_off = threading.Event(), threading.Event()
-        self._complaints = b""
+        self._complaints, self._heard_before_reset = b"", 0
 
     def __enter__(self):
         return self
@@ -78,6 +79,7 @@ class PtyBoard:
         self.power_off()
         self._is_ready.clear()
         self._is_off.clear()
+        self._heard_before_reset = len(self.heard)
         self._thread = threading.Thread(target=self._supervise, args=(ran_for_s,), daemon=True)
         self._thread.start()
         assert self._is_ready.wait(_PATIENCE_S) and not self._is_off.is_set(), self._complaints
@@ -87,6 +89,13 @@ class PtyBoard:
         self._is_off.set()
         if self._thread:
             self._thread.join()
+
+    def wait_for_restart(self):
+        """Until the board has done each reset that it was sent, and is up again."""
+        until_s = time.monotonic() + _PATIENCE_S
+        while not self._is_off.is_set() and (self._reset_is_due or not self._is_ready.is_set()):
+            assert time.monotonic() < until_s, "the board did not restart"
+            time.sleep(0.01)
 
     def cut_power_at(self, text, occurrence=1):
         """Pulls the cable, which also powers the board, when the computer sends this text."""
@@ -102,6 +111,10 @@ class PtyBoard:
         encoded = {path: None if data is None else data.hex() for path, data in files.items()}
         self._on_flash("flash.change(json.load(sys.stdin))", json.dumps(encoded))
 
+    @property
+    def _reset_is_due(self):
+        return b"import machine, time" in self.heard[self._heard_before_reset :]
+
     def _on_flash(self, source, given=""):
         self.power_off()
         mount = f"flash.mount_as_root({str(self._image)!r}, {self._plan['file_system']!r})"
@@ -115,7 +128,9 @@ class PtyBoard:
         self._plug_in()
         try:
             while cause := self._live(cause, ran_for_s):
+                self._is_ready.clear()
                 self.resets.append(cause)
+                self._heard_before_reset = len(self.heard)
                 ran_for_s = 0
                 if cause == "soft":
                     self._to_computer(b"MPY: soft reboot\r\n")

@@ -1,16 +1,13 @@
 """`windpump pump`: register pumps and change their settings."""
 
-import os
-import sys
 import time
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from windpump.cli.amounts import amount
 from windpump.cli.common import AsJson, DataOption, data_folder, new_app, print_json
 from windpump.cli.database_option import DatabaseOption
+from windpump.cli.device_options import PUBLIC_SETTINGS, WIFI_PASSWORD_VARIABLE, device_settings
 from windpump.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,7 +16,6 @@ if TYPE_CHECKING:
 
 app = new_app()
 
-WIFI_PASSWORD_VARIABLE = "WINDPUMP_WIFI_PASSWORD"
 _MACHINE = typer.Option("--machine", metavar="MACHINE", help="A shipped machine, or a file.")
 _TIMEZONE = typer.Option(metavar="ZONE", help="Where its days are cut, like Africa/Nairobi.")
 _LANGUAGE = typer.Option(metavar="CODE", help="Of the farmer's page and messages, like es.")
@@ -141,7 +137,7 @@ def set_(
             language=language,
             units=units,
             position=_position(position),
-            device_settings=_device_settings(battery_mode, upload_every, wifi, broker),
+            device_settings=device_settings(battery_mode, upload_every, wifi, broker),
             new_link=new_link,
         )
         notes = []
@@ -164,44 +160,14 @@ def _position(text: str | None) -> tuple[float, float] | None:
     return latitude, longitude
 
 
-def _device_settings(
-    battery_mode: bool | None, upload_every: str | None, wifi: str | None, broker: str | None
-) -> dict[str, object]:
-    from windpump.link.client import PASSWORD_VARIABLE, BrokerAddress
-    from windpump.link.device_settings import broker_settings
-
-    settings: dict[str, object] = {}
-    if battery_mode is not None:
-        settings["battery_mode"] = battery_mode
-    if upload_every is not None:
-        settings["upload_every_s"] = round(amount("--upload-every", upload_every, "s", 600, 86400))
-    if wifi is not None:
-        settings |= {"wifi_ssid": wifi, "wifi_password": _password("Wi-Fi", WIFI_PASSWORD_VARIABLE)}
-    if broker is not None:
-        address = BrokerAddress.parse(broker)
-        if address.user and not address.password:
-            address = replace(address, password=_password("Broker", PASSWORD_VARIABLE))
-        settings |= broker_settings(address)
-    return settings
-
-
-def _password(of_what: str, variable: str) -> str:
-    if variable in os.environ:
-        return os.environ[variable]
-    if not sys.stdin.isatty():
-        raise InputError(f"{of_what} password: there is no terminal to ask at. Set {variable}.")
-    prompt = f"{of_what} password (empty for none)"
-    return str(typer.prompt(prompt, default="", show_default=False, hide_input=True, err=True))
-
-
 def _present(store: "Store", pump: "Pump", as_json: bool, *notes: str) -> None:
     from windpump.inputs.text import shown
     from windpump.service.addresses import public_url
     from windpump.web.links import farmer_url
 
     link = farmer_url(public_url(store.folder), pump)
-    public = ("battery_mode", "upload_every_s", "wifi_ssid", "broker_host", "broker_port")
-    settings = {key: pump.device_settings[key] for key in public if key in pump.device_settings}
+    stored = pump.device_settings
+    settings = {key: stored[key] for key in PUBLIC_SETTINGS if key in stored}
     position = None if pump.latitude is None else [pump.latitude, pump.longitude]
     facts = {
         "name": pump.name,

@@ -76,7 +76,9 @@ def change_pump(
             _require_free(db, name, pump)
         if device_settings:
             [stored] = pumps.by_numbers(db, [pump.number])
-            values["device_settings"] = _settings({**stored.device_settings, **device_settings})
+            values["device_settings"] = checked_settings(
+                {**stored.device_settings, **device_settings}
+            )
         return pumps.change(db, pump, **values)
 
 
@@ -143,7 +145,7 @@ def _timezone(name: str) -> str:
         raise InputError(f'"{shown(name)}" is not a time zone. {hint}') from None
 
 
-def _settings(values: dict[str, object]) -> dict[str, object]:
+def checked_settings(values: dict[str, object]) -> dict[str, object]:
     try:
         known = vars(Settings(values))
     except SettingsError as error:

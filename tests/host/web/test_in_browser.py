@@ -80,6 +80,7 @@ def test_from_a_broken_rope_to_its_logged_repair(browser, fleet, tmp_path, scrip
         expect(verdict(farmer)).to_contain_text("Pumping")
 
 
+@pytest.mark.soak
 def test_a_new_user_gets_from_the_first_link_to_a_label_without_scripts(browser, empty_site):
     with WebServer(empty_site.app) as server, phone(browser, server.url, False) as context:
         page = context.new_page()

@@ -16,7 +16,6 @@ from windpump.maintenance.weibull import (
     EARLY_SHARE,
     LATE_SHARE,
     LN2,
-    STARTING_DOUBT,
     STARTING_LAW,
     STARTING_SHAPE,
     LifeLaw,
@@ -26,7 +25,8 @@ from windpump.models.numerics import Floats, Mask
 
 # A point is the logarithms of the medians by use and by age, and then of the two shapes.
 _PRIOR_MEAN = np.array([0.0, 0.0, math.log(STARTING_SHAPE), math.log(STARTING_SHAPE)])
-_PRIOR_SD = np.array([STARTING_DOUBT, STARTING_DOUBT, 0.2, 0.2])
+# Wider than the starting law, so that a true life of half or twice the guess is soon believed.
+_PRIOR_SD = np.array([0.5, 0.5, 0.2, 0.2])
 _PRIOR_TAILS = 12  # of Student's t: a starting life may be far out
 _SAMPLE_TAILS = 5
 _LOWEST, _HIGHEST = np.array([-6.0, -6.0, 0.0, 0.0]), np.array([6.0, 6.0, 2.3, 2.3])

@@ -8,7 +8,7 @@ LN2 = math.log(2)
 _LOG_SD_AT_SHAPE_1 = math.pi / math.sqrt(6)
 # Before any evidence: wear-out, round a median that may be off by this much in its logarithm.
 STARTING_SHAPE = 3.5
-STARTING_DOUBT = 0.35
+_STARTING_DOUBT = 0.35
 
 
 def hazard_at(failed_share: float) -> float:
@@ -45,5 +45,5 @@ class LifeLaw:
     unfailed: int = 0  # replaced in good time, or still running
 
 
-_STARTING = Weibull(1.0, STARTING_SHAPE).widened(STARTING_DOUBT)
+_STARTING = Weibull(1.0, STARTING_SHAPE).widened(_STARTING_DOUBT)
 STARTING_LAW = LifeLaw(_STARTING, _STARTING)

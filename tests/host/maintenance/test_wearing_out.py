@@ -1,10 +1,11 @@
-"""A part wears to its limit through the real broker, host and store."""
+"""A part wears to its limit through the real broker, host, store and delivery."""
 
 import pytest
 
 from pumpcore.messages import WHOLE_LIFE, Wear
 from pumpcore.profile import Profile
 from support.machine_edits import edited_text
+from support.recipients import HttpRecipient
 from support.records import START_S, Recorder, fill_history
 from support.talker import Talker
 from windpump.link.broker import EmbeddedBroker
@@ -12,6 +13,7 @@ from windpump.machine import parse_machine
 from windpump.maintenance import log_service, plan_schedule, pump_lives, undo_service
 from windpump.maintenance.pace import DAY_S
 from windpump.service import Host, device_config
+from windpump.service.delivery.people import Details, add_person
 from windpump.service.pumps import add_pump
 from windpump.store import alerts
 
@@ -43,15 +45,19 @@ def test_a_part_comes_due_in_time_is_scheduled_and_is_cleared_by_its_service(sto
     pump = add_pump(store, "North", machine, START_S)
     recorder = Recorder(pump.model)
     with (
+        HttpRecipient() as phone,
         EmbeddedBroker() as broker,
         Host(store, broker.url, lambda: recorder.now_s) as host,
         Talker(broker.url, pump) as device,
     ):
+        add_person(store, Details("Maintainer", addresses=[phone.webhook]))
         warned_s = None
         while life_of(store, pump, part, recorder.now_s).use < 1:
             device.ask(recorder.batch(recorder.records(72, wind_m_s=9.0)))
             host.drain()
-            if warned_s is None and due_parts(store, pump):
+            host.delivery.drain()
+            told = any(f"Due for replacement: {part}" in body for body in phone.bodies)
+            if warned_s is None and told:
                 warned_s = recorder.now_s
             assert recorder.now_s < START_S + 30 * DAY_S
         assert START_S + DAY_S < warned_s < recorder.now_s - 5 * DAY_S

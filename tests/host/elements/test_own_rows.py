@@ -58,6 +58,7 @@ def test_a_bad_row_is_refused(catalogue, words):
     "content",
     [
         HEADER + "N 35,needle-roller,35,50000\n",
+        "Stock\n\nDesignation,Price,Kind,Bore (mm),Dynamic rating N\nN 35,9,needle-roller,35,5e4",
         (HEADER.replace(",", ";") + "N 35;Needle-Roller;35,0;50000\r\n;;;\r\n").encode("utf-8-sig"),
         (HEADER.replace(",", "\t") + "N 35\tneedle-roller\t35\t50000\n").encode("utf-16"),
     ],
@@ -69,13 +70,15 @@ def test_a_spreadsheets_csv(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("", "stock.csv:1: a catalogue has"),
+        ("", "stock.csv:1: a catalogue starts"),
         (HEADER + 'a,needle-roller,35,"50,000"\n', "stock.csv:2: dynamic_rating_N must be"),
-        (HEADER + "a,needle-roller,35,50,000\n", "stock.csv:2: more cells than columns"),
+        (HEADER + "a,needle-roller,35,50,000\n", "stock.csv:2: it has more cells than columns"),
+        (HEADER.replace(",", ";") + "a;needle-roller;35;50.000\n", "50.000 is unclear"),
+        (HEADER.replace("bore_mm", "bore") + "a,needle-roller,35,1\n", 'Did you mean "bore_mm"'),
         (HEADER + "a,needle-roller,35,nan\n", "stock.csv:2: dynamic_rating_N must be"),
         (HEADER + "a,needle-roller,35,1\n" * 2001, "2000 rows"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_bad_csv_is_refused(tmp_path, content, words):
     outcome = with_csv(tmp_path, content)

@@ -1,7 +1,6 @@
 """A user's own catalogue rows, from a calculation file or from a spreadsheet's CSV."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -16,6 +15,7 @@ from windpump.inputs.text import near_spelling, read_text, shown
 from windpump.inputs.toml_file import MAX_BYTES
 
 MAX_OWN_ROWS = 2000
+_MOST_TITLE_LINES = 20
 Tables = dict[str, list[Row]]
 
 # The tables that take more rows, and the columns that a row may leave out.
@@ -106,31 +106,64 @@ def choose(written: str, known: Iterable[str]) -> str:
 
 
 def _read_csv(text: str, source: str) -> tuple[str, list[Row]]:
-    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    table, delimiter, skipped = _find_header(text, source)
+    reader = csv.reader(text.split("\n")[skipped:], delimiter=delimiter, skipinitialspace=True)
+    found: list[Row] = []
     try:
-        lines = [(reader.line_num, cells) for cells in reader if "".join(cells).strip()]
-    except csv.Error as error:
-        raise InputError(f"{source}:{reader.line_num}: {error}. Save it as CSV.") from None
-    header = [name.strip() for name in lines[0][1]] if lines else []
-    table = max(EXTENDABLE, key=lambda name: len(set(header) & set(rows(name)[0])))
-    if not 2 <= len(lines) <= MAX_OWN_ROWS + 1 or not set(header) & set(rows(table)[0]):
+        header = _header(table, next(reader))
+        for cells in reader:
+            if "".join(cells).strip():
+                refuse_if(len(found) == MAX_OWN_ROWS, "it", f"has over {MAX_OWN_ROWS} rows.")
+                is_ragged = bool("".join(cells[len(header) :]).strip())
+                refuse_if(is_ragged, "it", "has more cells than columns. Check the separators.")
+                named = {name: cell for name, cell in zip(header, cells, strict=False) if name}
+                found.append(_row(table, _with_points(named) if delimiter == ";" else named))
+        refuse_if(not found, "it", "has no rows under its column names. Add some.")
+    except (BadKey, csv.Error) as error:
         raise InputError(
-            f"{source}:1: a catalogue has a table's column names, then 1 to {MAX_OWN_ROWS} rows. "
-            "`windpump calc --table rolling-bearings` prints one to copy."
-        )
-    if twice := [name for name in header if name and header.count(name) > 1]:
-        raise InputError(f"{source}:{lines[0][0]}: the column {shown(twice[0])} is there twice.")
-    found = []
-    for line, cells in lines[1:]:
-        if "".join(cells[len(header) :]).strip():
-            raise InputError(f"{source}:{line}: more cells than columns. Check the separators.")
-        named = {name: cell for name, cell in zip(header, cells, strict=False) if cell.strip()}
-        try:
-            found.append(_row(table, named))
-        except BadKey as error:
-            raise InputError(f"{source}:{line}: {shown(str(error), 400)}") from None
+            f"{source}:{skipped + reader.line_num}: {shown(str(error), 400)}"
+        ) from None
     return table, found
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).lower()
+
+
+def _find_header(text: str, source: str) -> tuple[str, str, int]:
+    """The table, the separator, and how many lines of titles come first."""
+    for skipped, line in enumerate(text.split("\n")[:_MOST_TITLE_LINES]):
+        delimiter = max(",;\t", key=line.count)
+        names = {_plain(name) for name in line.split(delimiter)}
+        shared = {table: len(names & set(map(_plain, rows(table)[0]))) for table in EXTENDABLE}
+        table = max(shared, key=lambda table: shared[table])
+        if shared[table] >= min(2, len(names)):
+            return table, delimiter, skipped
+    raise InputError(
+        f"{source}:1: a catalogue starts with a table's column names. "
+        "`windpump calc --table rolling-bearings` prints one to copy."
+    )
+
+
+def _header(table: str, written: list[str]) -> list[str]:
+    """A column of the user's own, such as a price, gets no name. A misspelt one is refused."""
+    known = {_plain(name): name for name in rows(table)[0]}
+    header = [known.get(_plain(name), "") for name in written]
+    absent = [name for name in known.values() if name not in header]
+    for name, as_written in zip(header, written, strict=True):
+        refuse_if(bool(name) and header.count(name) > 1, name, "is there twice. Keep one.")
+        if not name and (near := near_spelling(as_written, absent)):
+            raise BadKey(as_written, f'is not a column of {table}. Did you mean "{near}"?')
+    return header
+
+
+def _with_points(cells: dict[str, str]) -> dict[str, str]:
+    """Semicolons go with decimal commas, and there a point may mark thousands."""
+    numbers = {name: cell.strip() for name, cell in cells.items() if name not in _NAMES}
+    for name, cell in numbers.items():
+        is_unclear = bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell))
+        refuse_if(is_unclear, name, f"= {cell} is unclear. Use a decimal comma, and no point.")
+    return cells | {name: cell.replace(",", ".") for name, cell in numbers.items()}
 
 
 def _row(table: str, cells: Mapping[str, object]) -> Row:
@@ -149,11 +182,9 @@ def _cell(table: str, name: str, text: str) -> str:
         return text.lower()
     if name in _NAMES:
         return shown(text)
-    complaint = "must be a plain number above 0, in the column's unit, with a point for decimals."
-    # A comma before three digits may mark thousands, so only other decimal commas are read.
-    number = re.sub(r"^(\d+),(\d{1,2}|\d{4,})$", r"\1.\2", text)
+    complaint = "must be a plain number above 0, in the column's unit, with no mark for thousands."
     try:
-        refuse_if(not 1e-12 < float(number) < 1e12, name, complaint)
+        refuse_if(not 1e-12 < float(text) < 1e12, name, complaint)
     except ValueError:
         raise BadKey(name, complaint) from None
-    return number
+    return text

@@ -248,7 +248,7 @@ def _running(given: _Journal, length_m: float, clearance_m: float) -> JournalRes
         temperature_rise_k=rise_k,
         outlet_temperature_k=outlet_k,
         film_ratio=film_ratio,
-        warnings=warn_if(given.oil, "Oils of one grade differ by 20 %. Prefer a known viscosity.")
+        warnings=warn_if(given.oil, "Oils of one grade differ widely. Prefer a known viscosity.")
         + warn_if(is_hot, "Mineral oil ages quickly above 120 degC (250 degF)."),
     )
     if film_ratio is None:

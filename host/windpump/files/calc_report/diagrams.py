@@ -79,18 +79,18 @@ def _shaft_stress(result: ShaftResult) -> Iterator[Plot]:
 
 
 def _joint(result: JointResult) -> Plot:
-    opening_n, preload_n = result.separation_force_n, result.preload_n
-    last_n = 1.15 * max(opening_n, result.external_force_n or 0)
-    count = result.bolt_count
+    preload_n, share, count = result.preload_n, result.joint_constant, result.bolt_count
+    # A soft gasket opens only long after its bolts have yielded.
+    yielding_n = count * (result.proof_load_n - preload_n) / share
+    limit_n = min(result.separation_force_n, max(yielding_n, preload_n))
+    forces_n = np.linspace(0, 1.3 * max(limit_n, result.external_force_n or 0), _POINTS).tolist()
     lines = [
-        Line(
-            "each bolt", [(0, preload_n), (opening_n, opening_n / count), (last_n, last_n / count)]
-        ),
-        Line("its clamping", [(0, preload_n), (opening_n, 0), (last_n, 0)]),
+        Line("each bolt", [(n, max(preload_n + share * n / count, n / count)) for n in forces_n]),
+        Line("its clamping", [(n, max(preload_n - (1 - share) * n / count, 0)) for n in forces_n]),
     ]
     marks = [Mark("proof load", y=result.proof_load_n)]
     marks += [Mark("working load", x=result.external_force_n)] if result.external_force_n else []
-    return Plot("Forces until the joint opens", "external_force_n", "force_n", lines, marks)
+    return Plot("Forces as the load rises", "external_force_n", "force_n", lines, marks)
 
 
 def _spring(result: SpringResult) -> Iterator[Plot]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from windpump.elements.calculator.view import label
-from windpump.elements.tasks.units import System, shown_value
+from windpump.elements.tasks.units import System, key_of, shown_unit, shown_value
 from windpump.files.charts import Axis, Mark, Series, Svg, line_chart
 
 
@@ -49,5 +49,8 @@ class Plot:
             else Mark(mark.label, x=converted(self.x_name, mark.x))
             for mark in self.marks
         ]
-        across, up = Axis(label(self.x_name, system)), Axis(label(self.y_name, system))
+        # A short label leaves room for the marks' own, along the top.
+        is_named = label(key_of(self.y_name), system) in self.caption.lower()
+        up = Axis((is_named and shown_unit(self.y_name, system)) or label(self.y_name, system))
+        across = Axis(label(self.x_name, system))
         return line_chart(self.caption, series, across, up, marks)

@@ -12,7 +12,7 @@ from windpump.elements.arrays import Values
 from windpump.elements.catalogue import rows_named
 
 RATING_TURNS = 1e6
-_RADIAL_ONLY = ("cylindrical-roller", "needle-roller")
+RADIAL_ONLY = ("cylindrical-roller", "needle-roller")
 
 
 def life_exponent(kind: str) -> float:
@@ -36,7 +36,7 @@ def equivalent_load_n(
     """
     if kind.startswith("thrust"):
         return application_factor * axial_n
-    if kind in _RADIAL_ONLY or not np.any(axial_n):
+    if kind in RADIAL_ONLY or not np.any(axial_n):
         return application_factor * radial_n
     table = _load_factors(kind)
     share = axial_n / static_rating_n if static_rating_n else 0.0
@@ -56,7 +56,7 @@ def static_equivalent_load_n(kind: str, radial_n: Values, axial_n: Values = 0.0)
     """P0, to set against the static rating."""
     if kind.startswith("thrust"):
         return axial_n
-    if kind in _RADIAL_ONLY:
+    if kind in RADIAL_ONLY:
         return radial_n
     table = _load_factors(kind)
     radial, axial = table["static_radial_factor"][0], table["static_axial_factor"][0]

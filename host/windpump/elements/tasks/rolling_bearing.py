@@ -38,7 +38,6 @@ __all__ = [
 ]
 
 STRONGER = "Use a larger bore, more bearings or another kind."
-_RADIAL_ONLY = ("cylindrical-roller", "needle-roller")
 _UNLISTED = ("taper-roller", "spherical-roller", "self-aligning-ball", "four-point-ball")
 _SAME_BORE = 0.005
 
@@ -127,7 +126,7 @@ def _objection(given: Service, kind: str) -> BadKey | None:
         return BadKey(
             "radial_factor", f"is missing. Add the maker's, and axial_factor, for {kind}."
         )
-    if kind in _RADIAL_ONLY and has_axial:
+    if kind in rating.RADIAL_ONLY and has_axial:
         return BadKey(
             "duty" if given.duty else "axial_load", f"is a thrust, which {kind} cannot take."
         )
@@ -169,6 +168,10 @@ def _demand(given: Service, kind: str, static_n: float | None) -> BearingResult:
     lives = (given.required_life_s or 0) * speed_rad_s / math.tau / rating.RATING_TURNS
     has_thrust = any(axial_n for _, _, axial_n in duties)
     is_guessed = kind == "deep-groove-ball" and has_thrust and not (static_n or given.axial_factor)
+    is_floored = given.stated("radial_factor") and any(
+        axial_n and load[1] == radial_n
+        for (_, radial_n, axial_n), load in zip(duties, loads, strict=True)
+    )
     return BearingResult(
         kind=kind,
         mean_speed_rad_s=speed_rad_s,
@@ -177,6 +180,7 @@ def _demand(given: Service, kind: str, static_n: float | None) -> BearingResult:
         required_dynamic_rating_n=load_n * math.pow(lives, 1 / exponent) if lives else None,
         required_static_rating_n=given.required_static_safety_factor * peak_n,
         warnings=warn_if(is_guessed, "Without static_rating, the thrust counts at its worst.")
+        + warn_if(is_floored, "X Fr + Y Fa is no more than Fr, so Fr is used, as makers do.")
         + warn_if(kind in _UNLISTED, "The static load is estimated from the two factors given."),
     )
 

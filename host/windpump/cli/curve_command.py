@@ -54,7 +54,7 @@ def curve(
     point = asdict(model.operating_point(wind_m_s, held_rpm))
     figures = {name: round(float(value), 6) for name, value in point.items()}
     state = "held" if held_rpm is not None else _state(model, figures["rpm"])
-    notes = range_notes(model, wind_m_s, figures["rpm"])
+    notes = _past_a_limit(model, wind_m_s) + range_notes(model, wind_m_s, figures["rpm"])
     winds = {"start_wind_m_s": model.start_wind_m_s, "stall_wind_m_s": model.stall_wind_m_s}
     if as_json:
         known = {
@@ -71,12 +71,24 @@ def curve(
 
 
 def start_and_stall(model: "PumpModel") -> str:
-    if model.start_wind_m_s == math.inf:
-        return "No wind starts it from rest: the load is too heavy for this rotor."
-    return (
+    from windpump.models.validity import why_it_never_pumps
+
+    return why_it_never_pumps(model) or (
         f"It starts from rest at {model.start_wind_m_s:.1f} m/s, and stalls below "
         f"{model.stall_wind_m_s:.1f} m/s."
     )
+
+
+def _past_a_limit(model: "PumpModel", wind_m_s: float) -> list[str]:
+    from windpump.models.limits import first_limit
+
+    limit = first_limit(model, "pumping")
+    if limit is None or wind_m_s <= limit.wind_m_s:
+        return []
+    return [
+        f"This is above the safe wind of {limit.wind_m_s:.1f} m/s ({limit.part}: {limit.mode}), "
+        "so the machine may break."
+    ]
 
 
 def _state(model: "PumpModel", rpm: float) -> str:

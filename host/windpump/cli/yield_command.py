@@ -20,7 +20,9 @@ from windpump.cli.log_options import (
 from windpump.errors import InputError
 
 if TYPE_CHECKING:
+    from windpump.models.pump_model import PumpModel
     from windpump.models.water_yield import Period, Supply, WaterYield
+    from windpump.models.wind_steps import WindSteps
 
 app = new_app()
 
@@ -94,19 +96,28 @@ def water_to_expect(
     supply = _supply(need, tank, site.tank_volume_m3)
     factor = yield_site.to_hub(site, wind_height, roughness, from_station=station is not None)
     if wind is None:
+        if any(hint is not None for hint in (wind_column, wind_unit, timezone, date_order)):
+            raise InputError(
+                "--wind-column, --wind-unit, --timezone and --date-order describe a --wind file. "
+                'Remove them. A mean takes its own unit, like --mean-wind "12 mph".'
+            )
         steps, notes = yield_site.synthetic(mean_wind, monthly, station, weibull_shape)
     else:
         if weibull_shape is not None:
             raise InputError("--weibull-shape does not apply to a wind file. Remove it.")
+        if wind.name.replace(".", "").isdigit() and not wind.exists():
+            raise InputError(f"--wind: there is no file {wind}. For a speed, use --mean-wind.")
         log = read_and_tell(wind, wind_column, wind_unit, timezone, date_order)
         steps, notes = yield_site.measured(log, wind)
 
     model = pump_model(design)
-    result = water_yield(model, steps.scaled(factor), well_m3_s, supply)
-    notes += _notes(result, well_m3_s)
+    steps = steps.scaled(factor)
+    result = water_yield(model, steps, well_m3_s, supply)
+    notes += _notes(result, well_m3_s) + _storm_notes(model, steps)
     if design.pump.kind == "rope":
         notes.append(
-            "Gusts are left out. In simulation, lulls cost a rope pump up to a fifth of this."
+            "Gusts are left out, and lulls stall a rope pump: against a simulated gusty 6 m/s, "
+            "this estimate was 21 % high for the shipped one."
         )
     if as_json:
         winds = {"start_wind_m_s": model.start_wind_m_s, "stall_wind_m_s": model.stall_wind_m_s}
@@ -127,7 +138,10 @@ def water_to_expect(
     _print_table(result)
     least, most = result.bounds_m3_per_day
     print(f"\n{start_and_stall(model)}")
-    print(f"However calms and blows are ordered, it gives {least:.1f} to {most:.1f} m3 a day.")
+    print(
+        f"It gives {least:.1f} m3 a day if it runs only above the start wind, and {most:.1f} if it "
+        "runs whenever above stall."
+    )
     if factor != 1:
         print(f"The wind at the {site.hub_height_m:g} m hub is {factor:.0%} of that measured.")
     print(*notes, sep="\n")
@@ -159,6 +173,19 @@ def _notes(result: "WaterYield", well_m3_s: float | None) -> list[str]:
     else:
         notes.append("The well is taken to keep up. If it may not, give --well-yield.")
     return notes
+
+
+def _storm_notes(model: "PumpModel", steps: "WindSteps") -> list[str]:
+    from windpump.models.limits import safe_wind_m_s
+
+    safe_m_s = safe_wind_m_s(model, loaded=True)
+    hours = float(steps.seconds[steps.wind_m_s > safe_m_s].sum()) / 3600 / steps.repeats
+    if hours < 0.1:
+        return []
+    return [
+        f"For {hours:,.1f} of these hours the wind is above the safe wind of {safe_m_s:.1f} m/s. "
+        "The machine is taken to survive: see `windpump check`."
+    ]
 
 
 def _figures(period: "Period") -> dict[str, float | None]:

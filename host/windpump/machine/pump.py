@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from windpump.inputs.quantities import Angle
+from windpump.inputs.quantities import Angle, Length
 from windpump.inputs.toml_file import Section
 from windpump.machine.values import (
     Coefficient,
@@ -19,11 +19,13 @@ from windpump.machine.values import (
     require,
 )
 
+Bore = Annotated[Length, Field(ge=1e-3, le=1)]  # so that "46 m" is not taken for a bore
+
 
 class RopePumpSpec(Section):
     kind: Literal["rope"]
     wheel_diameter_m: Size
-    pipe_bore_m: Size
+    pipe_bore_m: Bore
     rope_diameter_m: Size
     piston_diameter_m: Size
     piston_spacing_m: Size
@@ -59,7 +61,7 @@ class PistonPumpSpec(Section):
     """Single-acting cylinders. Two of them work in opposite phase."""
 
     kind: Literal["piston"]
-    bore_m: Size
+    bore_m: Bore
     stroke_m: Size
     cylinders: Annotated[int, Field(ge=1, le=2)] = 1
     volumetric_efficiency: Share = 0.9
@@ -67,7 +69,7 @@ class PistonPumpSpec(Section):
     loaded_on_both_strokes: bool = False
     rod_weight_n: Weight = 0.0  # the part that nothing balances
     suction_lift_m: Distance = 0.0
-    pipe_bore_m: Size | None = None
+    pipe_bore_m: Bore | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -19,6 +19,17 @@ def range_notes(model: PumpModel, wind_m_s: float, rpm: float) -> list[str]:
     return [*_rotor_notes(model, wind_m_s, rpm), *_pump_notes(model, rpm)]
 
 
+def why_it_never_pumps(model: PumpModel) -> str | None:
+    if model.slip_rpm is not None and model.slip_rpm <= model.priming_rpm:
+        return (
+            "It gives no water in any wind: the rope slips before the pipe is full. Raise "
+            "slack_tension, wrap or wheel_friction, or use a narrower pipe."
+        )
+    if model.start_wind_m_s == math.inf:
+        return "No wind starts it from rest: the load is too heavy for this rotor."
+    return None
+
+
 def trusted_rpm(model: PumpModel) -> float:
     """The speed above which the pump's flow is an extrapolation. Infinite if none is known."""
     pump = model.pump

@@ -57,6 +57,26 @@ def design_case(check: DesignCheck) -> str:
         text += f" For the blades: {_case(blades, blades.blade_torque_nm)}."
     if not machine.design:
         text += " The file has no [design], so this is the machine pumping at that wind."
+    return text + _stated_loads(check)
+
+
+def _stated_loads(check: DesignCheck) -> str:
+    """Says why a change to the file may not move the factors."""
+    if not (design := check.model.machine.design):
+        return ""
+    loads = check.criteria.loads
+    pairs = {
+        "torque": (design.torque_nm, loads.drive_torque_nm),
+        "thrust": (design.thrust_n, loads.thrust_n),
+        "pump_force": (design.pump_force_n, loads.pump_force_n),
+    }
+    raised = [key for key, (stated, used) in pairs.items() if stated and used > stated]
+    fixed = [key for key, (stated, _) in pairs.items() if stated and key not in raised]
+    text = ""
+    if raised:
+        text += f" Raised from [design] to what this machine gives: {', '.join(raised)}."
+    if fixed:
+        text += f" Fixed by [design], and not taken from the model: {', '.join(fixed)}."
     return text
 
 

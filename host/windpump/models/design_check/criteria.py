@@ -57,11 +57,11 @@ class Criteria:
         """A phrase for each criterion that the part misses."""
         machine, found = self.model.machine, []
         wind = f"at {self.wind_m_s:.3g} m/s"
-        cycles = [m for m in modes_of(machine, part, self._pumping) if not isinstance(m, Overload)]
+        pumping = modes_of(machine, part, self._pumping) if self.extreme else []
         runaway = [m for m in modes_of(machine, part, self._unloaded) if isinstance(m, Overload)]
         for modes, least, when in (
             (self.design_modes(part), self.target, "at the design load"),
-            (cycles if self.extreme else [], 1.0, f"pumping {wind}"),
+            (pumping, 1.0, f"pumping {wind}"),
             (runaway, 1.0, f"unloaded {wind}"),
         ):
             for mode in _weakest_first(modes)[:1]:

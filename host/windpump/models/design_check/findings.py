@@ -1,6 +1,5 @@
 """What an engineer should be told that no safety factor shows."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,6 +17,7 @@ from windpump.models.limits import WINDS_M_S, Limit, first_limit, safe_wind_m_s
 from windpump.models.pump_model import PumpModel
 from windpump.models.structure import linkage, shaft_forces, support
 from windpump.models.structure.loads import Loads, steady_loads
+from windpump.models.validity import why_it_never_pumps
 
 _NOTABLY_LESS = 0.9
 _SPANS = ((0.2, "weeks"), (2, "months"), (10, "years"))  # by the life, in years
@@ -52,8 +52,10 @@ def uplift_wind_m_s(model: PumpModel) -> float | None:
 
 def _running(criteria: Criteria) -> Iterator[str]:
     model = criteria.model
-    if model.start_wind_m_s == math.inf:
-        yield "No wind starts it from rest: the load is too heavy for this rotor."
+    if reason := why_it_never_pumps(model):
+        yield reason
+    if (limit := first_limit(model, "pumping")) and limit.wind_m_s < criteria.wind_m_s:
+        yield f"While pumping it reaches a limit {_reached(limit)}, below its design wind."
     if not model.running_rpm(criteria.wind_m_s):
         yield f"It cannot pump in its design wind of {criteria.wind_m_s:.3g} m/s."
 

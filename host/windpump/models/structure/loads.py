@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from windpump.machine import Machine
-from windpump.machine.design import LoadCase
+from windpump.machine.design import Design, LoadCase
 from windpump.machine.pump import RopePumpSpec
 from windpump.models.numerics import RAD_S_PER_RPM, Values
 from windpump.models.pump_model import PumpModel
@@ -14,6 +14,7 @@ from windpump.models.pump_model import PumpModel
 # "tied" is a rotor roped to the tower. "jammed" is one held by a crank that cannot go round.
 State = Literal["pumping", "unloaded", "tied", "jammed"]
 USUAL_DESIGN_WIND_M_S = 12.0
+_ROUNDED = 1.02  # a stated load may fall this far short of the model's, and still stand
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,20 @@ def design_loads(model: PumpModel) -> tuple[Loads, Loads]:
         if not design.torque_nm:
             torque_nm = model.at_rotor_nm(design.pump_force_n * _arm_m(model.machine))
             loads = replace(loads, drive_torque_nm=torque_nm)
+    loads = replace(loads, **_outgrown(model, design, loads))
     return loads, _case_loads(model, design.blades) if design.blades else loads
+
+
+def _outgrown(model: PumpModel, design: Design, stated: Loads) -> dict[str, Values]:
+    """What the machine itself gives, by field, where a stated running load is less than that.
+
+    Otherwise a file would still pass after its lift was tripled and its `[design]` forgotten.
+    """
+    if design.load == "extreme":
+        return {}
+    own = vars(loads_at(model, stated.wind_m_s, stated.rpm, True))
+    names = ("thrust_n", "drive_torque_nm", "pump_force_n")
+    return {name: own[name] for name in names if own[name] > _ROUNDED * getattr(stated, name) > 0}
 
 
 def _case_loads(model: PumpModel, case: LoadCase) -> Loads:

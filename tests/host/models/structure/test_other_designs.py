@@ -9,6 +9,7 @@ from windpump.models.design_check.criteria import Criteria
 from windpump.models.structure import rotating
 
 TORQUE = ('[design]\nwind = "9 m/s"', '[design]\nwind = "9 m/s"\ntorque = "30 N*m"')
+SHALLOW = ('lift = "30 m"', 'lift = "15 m"')  # so that the pump asks for less than that torque
 BELT = (
     ('kind = "spur"', 'kind = "belt"'),
     ("driving_teeth = 15", 'driving_diameter = "75 mm"'),
@@ -18,7 +19,7 @@ BELT = (
 
 
 def farm(*edits):
-    return Criteria(edited_model("farm-windmill", TORQUE, *edits))
+    return Criteria(edited_model("farm-windmill", TORQUE, SHALLOW, *edits))
 
 
 def rear_bearing_n(case):

@@ -61,13 +61,17 @@ def test_overloads(name, mode, demand, factor):
     ("name", "edit", "factor"),
     [
         ("crank pin", ("notch_factor = 1.0", "notch_factor = 1.5"), 0.92),
-        ("crank pin", ('"632 N"', '"350 N"'), 2.5),
         ("coupler weld", ('line_length = "10 mm"', 'line_length = "10 mm"\nshare = 0.5'), 4.4),
         ("crank weld", ('\narm = "50 mm"', '\narm = "50 mm"\noffset = "30 mm"'), 2.16),
     ],
 )
 def test_fatigue_under_other_assumptions(name, edit, factor):
     assert mode_of(name, "fatigue", edit).safety_factor == near(factor)
+
+
+def test_the_crank_pin_with_one_cylinder_loaded_at_a_time():
+    edits = ('"632 N"', '"350 N"'), ("both_strokes = true", "both_strokes = false")
+    assert mode_of("crank pin", "fatigue", *edits).safety_factor == near(2.5)
 
 
 def test_reactions_with_the_load_down_and_up():

@@ -17,7 +17,21 @@ AT = 3  # the second; sent before using the network, so that the host's clock is
 MADE = 4  # the second, the journal's id, and a record that is now in flash
 RESET = 5  # the second; never answered: the rig starts the board again
 CUT = 6  # never answered: the power failed in mid-write
+# A board on a serial port reaches the bench's broker through the rig. These are answered with
+# nothing if the connection has failed, and otherwise with OPEN.
+DIAL = 7
+SEND = 8  # bytes for the broker
+RECEIVE = 9  # how many milliseconds to wait -> after OPEN, any bytes from the broker
+HANG_UP = 10
+OPEN = b"+"
+# What the pulse generator asks.
+LEVELS = 11  # -> for each input, the microseconds that a level must last
+PLAY = (
+    12  # seconds played, and the worst lateness in ms -> nothing, or OPEN and a second's CLOSUREs
+)
 
+CLOSURE = "<I"  # microseconds into its second, times four, plus the number of its input
+CLOSURE_BYTES = 4
 READING = "<HIHIHII"  # as `Board.read_pulses` gives it
 READING_BYTES = 22
 

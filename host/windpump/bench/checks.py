@@ -1,11 +1,13 @@
 """Judges an outcome: by what every run must get right, and by what its scenario expects."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from pumpcore.record import Record, Signal
+from pumpcore.record import Signal
 from pumpcore.summary import LONGEST_RECORD_S
+from windpump.bench.light_totals import light_totals
 from windpump.bench.outcome import Outcome
+from windpump.bench.rig.signals import pulses_of
 from windpump.bench.rig.timetable import Timetable
 from windpump.bench.scenario import Bounds
 from windpump.store.entry import Dating
@@ -13,19 +15,44 @@ from windpump.store.entry import Dating
 LITRES_TOLERANCE = 0.005
 RATE_TOLERANCE = 0.03
 DATE_TOLERANCE_S = 3
+CLOCK_TOLERANCE = 2e-4  # between the crystals of two boards
+_CLOCK_IS_SET_EVERY_S = 86400
 
 
 @dataclass(frozen=True)
 class Check:
+    """`passed` is None if the run ended too early to tell."""
+
     name: str
-    passed: bool
+    passed: bool | None
     detail: str
 
 
 def judge(outcome: Outcome) -> list[Check]:
     ran = Check("runs to the end", not outcome.stopped_by, outcome.stopped_by or "")
-    of_every_run = (_stored_once, _nothing_unmeasured, _dates, _pulses, _rates, _litres)
-    return [ran, *(check(outcome) for check in of_every_run), *_expectations(outcome)]
+    return [
+        ran,
+        _at_end(outcome, _stored_once(outcome)),
+        _at_end(outcome, _nothing_unmeasured(outcome)),
+        *(_so_far(outcome, check(outcome)) for check in (_dates, _pulses, _rates)),
+        _at_end(outcome, _litres(outcome)),
+        *_light_models(outcome),
+        *_expectations(outcome),
+    ]
+
+
+def _at_end(outcome: Outcome, check: Check) -> Check:
+    """One that only a whole run can decide."""
+    return replace(check, passed=None) if outcome.stopped_by else check
+
+
+def _so_far(outcome: Outcome, check: Check) -> Check:
+    """One that part of a run can fail, but not pass."""
+    return _at_end(outcome, check) if check.passed else check
+
+
+def _real_time_allowance_s(outcome: Outcome, over_s: float) -> float:
+    return outcome.slack_s and outcome.slack_s + CLOCK_TOLERANCE * over_s
 
 
 def _stored_once(outcome: Outcome) -> Check:
@@ -52,11 +79,14 @@ def _nothing_unmeasured(outcome: Outcome) -> Check:
         end_s = int(min(outcome.played_s, timetable.next_change_s(second)))
         powered_s += 0 if "power-cut" in timetable.faults_at(second) else end_s - second
         second = end_s
+    if outcome.slack_s and outcome.made:  # a real clock runs on while the rig winds up
+        powered_s += max(0, outcome.made[-1].end_s - outcome.played_s)
     lost_s = powered_s - sum(entry.record.span.seconds for entry in outcome.stored)
     restarts = max(0, outcome.starts - 1)
-    allowed_s = restarts * LONGEST_RECORD_S
+    either_way_s = _real_time_allowance_s(outcome, powered_s) + restarts * outcome.slack_s
+    passed = -either_way_s <= lost_s <= restarts * LONGEST_RECORD_S + either_way_s
     detail = f"{lost_s} s with power are in no record; {restarts} restarts"
-    return Check("at most one interval lost to a restart", 0 <= lost_s <= allowed_s, detail)
+    return Check("at most one interval lost to a restart", passed, detail)
 
 
 def _dates(outcome: Outcome) -> Check:
@@ -75,19 +105,15 @@ def _dates(outcome: Outcome) -> Check:
         default=0,
     )
     estimated = f"; {outcome.counts.estimated} marked as estimates" * bool(outcome.counts.estimated)
-    return Check(
-        "records rightly dated", worst_s <= DATE_TOLERANCE_S, f"within {worst_s} s{estimated}"
-    )
-
-
-def _counts_of(record: Record) -> tuple[int, ...]:
-    return record.wind.pulses, record.rotor.pulses, record.flow.pulses
+    drifting_s = min(outcome.played_s, _CLOCK_IS_SET_EVERY_S)
+    allowed_s = DATE_TOLERANCE_S + _real_time_allowance_s(outcome, drifting_s)
+    return Check("records rightly dated", worst_s <= allowed_s, f"within {worst_s} s{estimated}")
 
 
 def _pulses(outcome: Outcome) -> Check:
     """A record that is flagged out of range may have dropped pulses as noise."""
     wrong = sum(
-        _counts_of(made.record) != made.truth.pulses and not made.record.flags
+        pulses_of(made.record) != made.truth.pulses and not made.record.flags
         for made in outcome.made
     )
     return Check("every pulse counted", not wrong, f"{wrong} of {len(outcome.made)} records differ")
@@ -106,7 +132,9 @@ def _rates(outcome: Outcome) -> Check:
         ]
         if pulses := sum(signal.pulses for signal in signals):
             error = max(error, abs(sum(map(_pulses_by_rate, signals)) / pulses - 1))
-    return Check("rates agree with counts", error <= RATE_TOLERANCE, f"within {error:.1%}")
+    # In real time the pulses begin and end abruptly, where no rate is right.
+    allowed = RATE_TOLERANCE + outcome.starts * outcome.slack_s / max(1, outcome.played_s)
+    return Check("rates agree with counts", error <= allowed, f"within {error:.1%}")
 
 
 def _pulses_by_rate(signal: Signal) -> float:
@@ -129,33 +157,43 @@ def _litres(outcome: Outcome) -> Check:
     return Check("litres within 0.5 %", abs(outcome.stored_litres - true_litres) <= allowed, detail)
 
 
+def _light_models(outcome: Outcome) -> Iterator[Check]:
+    name = "light models agree with full ones"
+    if totals := light_totals(outcome):
+        figures = (f"{t.name} {t.light:,.0f} against {t.full:,.0f} {t.unit}" for t in totals)
+        yield Check(name, all(total.agrees for total in totals), ", ".join(figures))
+    elif not outcome.status:
+        yield _at_end(outcome, Check(name, False, "the board has not told its totals"))
+
+
 def _expectations(outcome: Outcome) -> Iterator[Check]:
     scenario, expect = outcome.scenario, outcome.scenario.expect
     for kind in expect.required:
-        yield _opens(outcome, kind)
+        opens = _opens(outcome, kind)
+        yield opens if opens.passed else _at_end(outcome, opens)
     for kind in expect.forbidden:
         opened_s = [a.opened_s - scenario.started_s for a in outcome.alerts if a.kind == kind]
-        detail = f"opened at {_span(opened_s[0])}" if opened_s else ""
-        yield Check(f"no {kind}", not opened_s, detail)
+        detail = f"opened at {span_text(opened_s[0])}" if opened_s else ""
+        yield _so_far(outcome, Check(f"no {kind}", not opened_s, detail))
     if expect.litres:
-        yield _in_bounds("litres", outcome.stored_litres, expect.litres)
+        yield _at_end(outcome, _in_bounds("litres", outcome.stored_litres, expect.litres))
     if expect.records:
-        yield _in_bounds("records", outcome.counts.stored, expect.records)
+        yield _at_end(outcome, _in_bounds("records", outcome.counts.stored, expect.records))
 
 
 def _opens(outcome: Outcome, kind: str) -> Check:
     scenario, within_s = outcome.scenario, outcome.scenario.expect.within_s.get(kind)
-    name = f"{kind} opens" + (f" within {_span(within_s)}" if within_s is not None else "")
+    name = f"{kind} opens" + (f" within {span_text(within_s)}" if within_s is not None else "")
     cause_s = scenario.started_s + scenario.cause_begins_s(kind)
     delays_s = [alert.opened_s - cause_s for alert in outcome.alerts if alert.kind == kind]
     if not delays_s:
         return Check(name, False, "it never opened")
     if within_s is None:
-        return Check(name, True, f"at {_span(delays_s[0] + cause_s - scenario.started_s)}")
+        return Check(name, True, f"at {span_text(delays_s[0] + cause_s - scenario.started_s)}")
     delay_s = next((delay_s for delay_s in delays_s if delay_s >= 0), None)
     if delay_s is None:
         return Check(name, False, "it opened only before its fault")
-    return Check(name, delay_s <= within_s, f"after {_span(delay_s)}")
+    return Check(name, delay_s <= within_s, f"after {span_text(delay_s)}")
 
 
 def _in_bounds(what: str, value: float, bounds: Bounds) -> Check:
@@ -164,5 +202,7 @@ def _in_bounds(what: str, value: float, bounds: Bounds) -> Check:
     return Check(f"{what} {wanted}", value in bounds, f"{value:,.0f}")
 
 
-def _span(seconds: float) -> str:
+def span_text(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

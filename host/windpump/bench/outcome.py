@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pumpcore.frames import Report
+from pumpcore.messages import Status
 from windpump.bench.rig.rig import Made, Rig
 from windpump.bench.scenario import Scenario
 from windpump.health.alerts import Alert
@@ -12,14 +13,20 @@ from windpump.store.entry import Entry
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """`stopped_by` says why the run ended early, after `played_s`. `trace` is `Signals.trace`."""
+    """`stopped_by` says why the run ended early, after `played_s`. `trace` is `Signals.trace`, and
+    `slack_s` is `Rig.slack_s`. `status` holds the device's own totals at the end.
+    """
 
     scenario: Scenario
     runtime: str
+    rig: str
+    slack_s: int
     played_s: int
     stopped_by: str | None
     simulated_litres: float
     trace: list[tuple[float, float, float]]
+    trace_step_s: int
+    status: Status | None
     starts: int
     writes_cut: int
     made: list[Made]
@@ -31,7 +38,9 @@ class Outcome:
     alerts: list[Alert]
 
     @classmethod
-    def of(cls, rig: Rig, played_s: int, stopped_by: str | None = None) -> "Outcome":
+    def of(
+        cls, rig: Rig, played_s: int, stopped_by: str | None = None, status: Status | None = None
+    ) -> "Outcome":
         with rig.site.store.read() as db:
             counts, stored = records.counts(db, rig.pump), records.entries(db, rig.pump)
             stored_litres = rollups.totals(db, rig.pump).litres
@@ -41,10 +50,14 @@ class Outcome:
         return cls(
             scenario=rig.scenario,
             runtime=rig.board.runtime,
+            rig=rig.board.rig,
+            slack_s=rig.slack_s,
             played_s=played_s,
             stopped_by=stopped_by,
             simulated_litres=rig.signals.passed(played_s).litres,
-            trace=rig.signals.trace,
+            trace=rig.signals.trace[: -(-played_s // rig.signals.trace_step_s)],
+            trace_step_s=rig.signals.trace_step_s,
+            status=status,
             starts=rig.starts,
             writes_cut=rig.writes_cut,
             made=rig.made,

@@ -1,6 +1,7 @@
 """What the rig needs of a board, and the rig's end of the frames."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 from pumpcore import frames
 from windpump.errors import RunError
@@ -11,11 +12,22 @@ _MOST_BAD_LINES = 200
 class BoardLost(RunError):
     """The board is unplugged, silent, noisy or crashed. The message says which."""
 
+    def __init__(self, message: str, find_cause: Callable[[], str] | None = None) -> None:
+        super().__init__(message)
+        self._find_cause = find_cause
+
+    def explained(self) -> str:
+        """The message, after a closer look at the board. That may take some seconds."""
+        first, *rest = str(self).split("\n")
+        return "\n".join([f"{first} {self._find_cause()}" if self._find_cause else first, *rest])
+
 
 class BenchBoard(ABC):
-    """`runtime` is "micropython" or "cpython"."""
+    """`runtime` is "micropython" or "cpython". `rig` is "virtual", "serial" or "electrical"."""
 
     runtime: str
+    rig = "virtual"
+    broker_port = 0
     chunk_s = 50  # of readings in one frame, which the heap must hold several times over
 
     def __init__(self) -> None:
@@ -39,6 +51,9 @@ class BenchBoard(ABC):
 
     @abstractmethod
     def write_line(self, line: bytes) -> None: ...
+
+    def close(self) -> None:
+        self.power_off()
 
     def serve(self, kind: int, body: bytes) -> bytes:
         """The answer to a question that is between this kind of board and its own driver."""

@@ -1,11 +1,13 @@
 """The real host on a simulated clock: in this process, or in a child that can be killed."""
 
+import logging
 import mmap
 import subprocess
 import sys
 from pathlib import Path
 
 from windpump.errors import RunError
+from windpump.link import client
 from windpump.service import Host
 from windpump.store import Store
 
@@ -26,7 +28,11 @@ class SharedClock:
 
 
 class ThreadHost:
+    """It says nothing of losing its broker, since the bench does that on purpose."""
+
     def __init__(self, store: Store, broker_url: str) -> None:
+        self._address = client.BrokerAddress.parse(broker_url)
+        logging.getLogger(client.__name__).addFilter(self._is_of_another_broker)
         self._host = Host(store, broker_url, SharedClock(store.folder))
         self._host.start(wait_s=0)
 
@@ -39,6 +45,10 @@ class ThreadHost:
 
     def stop(self) -> None:
         self._host.stop()
+        logging.getLogger(client.__name__).removeFilter(self._is_of_another_broker)
+
+    def _is_of_another_broker(self, record: logging.LogRecord) -> bool:
+        return str(self._address) not in record.getMessage()
 
 
 class ProcessHost:

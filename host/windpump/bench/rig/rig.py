@@ -1,14 +1,17 @@
 """Plays one scenario to one board. The board sets the pace, by asking for what comes next."""
 
 import random
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from pumpcore import frames
 from pumpcore.codec import Reader
 from pumpcore.frames import Chunk, Report
+from pumpcore.messages import Status
 from pumpcore.record import Record
 from windpump.bench.plant.plant import Plant
+from windpump.bench.replay import RecordedPump, Replay
 from windpump.bench.rig.board import BenchBoard, BoardLost
 from windpump.bench.rig.signals import Passed, Signals
 from windpump.bench.rig.site import Site
@@ -16,6 +19,7 @@ from windpump.bench.rig.timetable import Timetable
 from windpump.bench.scenario import Scenario
 from windpump.device.identity import identity_files
 from windpump.service import device_config
+from windpump.store import live
 from windpump.store.pumps import Pump
 
 _DRAIN_EVERY_S = 1800
@@ -23,8 +27,8 @@ _RESET_S = 2
 _PATIENCE_MS = 20_000
 _PATIENCE_WHILE_DOWN_MS = 100
 _WRITES_OF_A_RECORD = 8  # flash operations, about; a cut falls in one of them or just after
-_FINISHING_STEP_S = 10
-_LONGEST_FINISH_S = 1800
+_STATUS_WAIT_S = 20  # of real time
+_LOOK_EVERY_S = 0.01
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,20 @@ class Made:
 
 
 class Rig:
-    """`second` counts from the scenario's start, and is how far the board has been fed."""
+    """`second` counts from the scenario's start, and is how far the board has been fed.
+
+    `slack_s` is how far the rig's idea of the board's time may be out.
+    """
+
+    slack_s = 0
+    progress_step_s = 600
+    finishing_step_s = 10
+    longest_finish_s = 1800
 
     def __init__(self, scenario: Scenario, board: BenchBoard, site: Site, pump: Pump) -> None:
         self.scenario, self.board, self.site, self.pump = scenario, board, site, pump
-        self.signals = Signals(Plant(scenario), scenario.machine)
+        plant = RecordedPump(scenario) if isinstance(scenario, Replay) else Plant(scenario)
+        self.signals = Signals(plant, scenario.machine, scenario.duration_s)
         self.timetable = Timetable(scenario.events)
         self.second = self.starts = 0
         self.made: list[Made] = []
@@ -63,6 +76,7 @@ class Rig:
         }
         revision, profile = device_config(self.site.store, self.pump)
         self.power_off()
+        self.board.broker_port = self.site.broker.port
         self.board.provision(identity_files(self.pump, revision, profile, values, self._unix_s))
 
     def press_button(self) -> None:
@@ -93,22 +107,47 @@ class Rig:
         self.site.drain()
         self.site.arrange(broker_up=True, host_up=True)
         self._is_finishing = True
-        give_up_s = self.second + _LONGEST_FINISH_S
+        give_up_s = self.second + self.longest_finish_s
         while self.second < give_up_s:
-            self._feed(self.second + _FINISHING_STEP_S, frames.LINK_UP | frames.FINISHING)
+            self._feed(self.second + self.finishing_step_s, frames.LINK_UP | frames.FINISHING)
             if not self.reports[-1][1].unconfirmed:
                 break
         self.site.drain()
+
+    def final_status(self) -> Status | None:
+        """After `finish`. A board tells its totals when it starts, so it is started once more.
+
+        That is no part of the scenario, and `starts` and `reports` leave it out.
+        """
+        before, starts, reports = self._status(), self.starts, len(self.reports)
+        self.power_off()
+        self._switched_on(frames.LINK_UP | frames.FINISHING)
+        status, give_up_s = None, time.monotonic() + _STATUS_WAIT_S
+        while not status and time.monotonic() < give_up_s:
+            self._feed(self.second + 1, frames.LINK_UP | frames.FINISHING)
+            time.sleep(_LOOK_EVERY_S)
+            heard = self._status()
+            status = None if heard and before and heard.nonce == before.nonce else heard
+        self.starts, self.reports = starts, self.reports[:reports]
+        return status
+
+    def _status(self) -> Status | None:
+        with self.site.store.read() as db:
+            return live.of_pump(db, self.pump).status
 
     @property
     def _unix_s(self) -> int:
         return self.scenario.started_s + self.second
 
-    def _feed(self, last_s: int, flags: int) -> None:
+    def _switched_on(self, flags: int) -> int:
+        """Starts the board if need be, and gives the flags of its next chunk."""
         if not self._is_on:
-            self._start(flags & frames.LINK_UP)
-        flags |= frames.BUTTON * self._button
-        self._button = False
+            self._start(flags)
+        pressed, self._button = self._button, False
+        return flags | frames.BUTTON * pressed
+
+    def _feed(self, last_s: int, flags: int) -> None:
+        flags = self._switched_on(flags)
         cut_at_write = 0
         if not self._is_finishing and "power-cut" in self.timetable.faults_at(last_s):
             cut_at_write = self._random.randint(1, _WRITES_OF_A_RECORD)
@@ -159,9 +198,13 @@ class Rig:
             self.board.answer(self.board.serve(kind, body))
 
     def _note_record(self, end_s: int, journal: int, record: Record) -> None:
-        passed = self.signals.passed(end_s)
+        end_s, passed = self._ending(end_s, record)
         self.made.append(Made(end_s, journal, record, passed.since(self._counted_from)))
         self._counted_from = passed
+
+    def _ending(self, end_s: int, record: Record) -> tuple[int, Passed]:
+        """When a record truly ended, and what the sensors had given by then."""
+        return end_s, self.signals.passed(end_s)
 
     def _drain_if_due(self) -> None:
         """Keeps the host's timers from falling behind a clock that outruns them."""

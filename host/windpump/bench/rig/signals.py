@@ -1,15 +1,19 @@
 """The plant's contacts as a board's counters would read them, and the truth to judge them by."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pumpcore.record import Record
+from windpump.bench.plant.arrays import Floats
 from windpump.bench.plant.input_stage import InputStage
-from windpump.bench.plant.plant import INPUTS, Plant, Stretch
+from windpump.bench.plant.plant import INPUTS, Stretch
 from windpump.machine import Machine
 
-TRACE_STEP_S = 600
+_LEAD_S = 3600  # how far the plant may run ahead
+_MOST_TRACE_STEPS = 1500
 _TICKS_MASK = 2**30 - 1
 _COUNT_MASK = 2**16 - 1
 _KEPT_S = 1200  # a board that restarts goes back by less than this
@@ -41,18 +45,32 @@ class Passed:
         return Passed(pulses, self.litres - earlier.litres)
 
 
+def pulses_of(record: Record) -> tuple[int, ...]:
+    return record.wind.pulses, record.rotor.pulses, record.flow.pulses
+
+
+class Source(Protocol):
+    """A simulated pump, or a recorded one."""
+
+    elapsed_s: int
+
+    def advance(self, seconds: int) -> Stretch: ...
+
+
 class Signals:
     """Runs the plant as far as it is asked. `trace` gains the true mean wind, rpm and flow of each
-    `TRACE_STEP_S`. `lead_s` is how far the plant may run ahead, unaware of faults yet to be added.
+    `trace_step_s`.
     """
 
-    def __init__(self, plant: Plant, machine: Machine, lead_s: int = 6 * TRACE_STEP_S) -> None:
+    def __init__(self, plant: Source, machine: Machine, duration_s: int) -> None:
         sensors = machine.sensors
         self.plant = plant
-        self.lead_s = lead_s
+        fitting_s = (s for s in (1, 10, 60) if duration_s <= s * _MOST_TRACE_STEPS)
+        self.trace_step_s = next(fitting_s, 600)
         self.trace: list[tuple[float, float, float]] = []
-        holds_s = (sensors.anemometer.hold_s, sensors.rotor.hold_s, sensors.flow.hold_s)
-        self._stages = dict(zip(INPUTS, map(InputStage, holds_s), strict=True))
+        self.holds_s = (sensors.anemometer.hold_s, sensors.rotor.hold_s, sensors.flow.hold_s)
+        self._stages = dict(zip(INPUTS, map(InputStage, self.holds_s), strict=True))
+        self._edges_s = {name: np.empty(0) for name in INPUTS}
         self._moments = np.zeros(1, _MOMENT)
         self._first_s = 0
 
@@ -70,6 +88,14 @@ class Signals:
         """Battery millivolts, then the well's and the tank's probe in microamps."""
         return [int(value) for value in self._between(second, second)["analog"][0]]
 
+    def closures_s(self, second: int) -> list[Floats]:
+        """For each input, when its counted closures fall in the second that begins then."""
+        self._between(second, second + 1)
+        return [
+            edges_s[slice(*np.searchsorted(edges_s, [second, second + 1], side="right"))] - second
+            for edges_s in self._edges_s.values()
+        ]
+
     def passed(self, second: int) -> Passed:
         [moment] = self._between(second, second)
         return Passed(tuple(int(moment[name]) for name in INPUTS), float(moment["litres"]))
@@ -77,9 +103,9 @@ class Signals:
     def _between(self, first_s: int, last_s: int) -> NDArray[np.void]:
         while self.plant.elapsed_s < last_s:
             stale = max(0, min(first_s - _KEPT_S, self.plant.elapsed_s) - self._first_s)
-            self._first_s += stale
-            fresh = self._moments_of(self.plant.advance(self.lead_s))
+            fresh = self._moments_of(self.plant.advance(_LEAD_S))
             self._moments = np.concatenate([self._moments[stale:], fresh])
+            self._first_s += stale
         return self._moments[first_s - self._first_s : last_s - self._first_s + 1]
 
     def _moments_of(self, stretch: Stretch) -> NDArray[np.void]:
@@ -87,6 +113,8 @@ class Signals:
         ends_s = np.arange(stretch.start_s + 1, stretch.end_s + 1)
         for name, stage in self._stages.items():
             edges_s = stage.edges(stretch.transitions_s[name], stretch.end_s)
+            kept_s = self._edges_s[name][self._edges_s[name] > stretch.start_s - _KEPT_S]
+            self._edges_s[name] = np.concatenate([kept_s, edges_s])
             counted = np.searchsorted(edges_s, ends_s, side="right")
             edges_us = np.append(before[f"{name}_us"], (edges_s * 1e6).astype(np.int64))
             moments[name], moments[f"{name}_us"] = before[name] + counted, edges_us[counted]
@@ -94,5 +122,5 @@ class Signals:
         for column, value in enumerate((stretch.battery_v, stretch.well_ma, stretch.tank_ma)):
             moments["analog"][:, column] = 0 if value is None else np.maximum(0, 1000 * value)
         truth = np.stack([stretch.wind_m_s, stretch.rpm, stretch.flow_l_min])
-        self.trace += map(tuple, truth.reshape(3, -1, TRACE_STEP_S).mean(axis=2).T.tolist())
+        self.trace += map(tuple, truth.reshape(3, -1, self.trace_step_s).mean(axis=2).T.tolist())
         return moments

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Literal
 
 from windpump.bench.rig.board import BenchBoard, BoardLost
-from windpump.device.firmware import VIRTUAL, build, firmware_folder, sources
+from windpump.bench.rig.builds import bytecode
+from windpump.device.firmware import VIRTUAL, firmware_folder, sources
 
 HEAP_KIB = 128
 _SILENCE_S = 60
@@ -51,7 +52,8 @@ class VirtualBoard(BenchBoard):
         for name, data in files.items():
             (self.folder / "provisioned" / name).write_bytes(data)
         if self.runtime == "micropython":
-            compiled = build(VIRTUAL, sys.platform, self.folder / "lib", self._firmware)
+            compiled = self.folder / "virtual.mpy"
+            compiled.write_bytes(bytecode(VIRTUAL, sys.platform, self._firmware))
             self._arguments = [str(compiled.resolve()), *self._memory]
         else:
             self._arguments = [str(sources(self._firmware)["pumpnode"].resolve().parents[1])]

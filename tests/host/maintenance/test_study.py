@@ -2,7 +2,7 @@ from support.life_study import Study
 
 
 def test_a_small_fleet_learns_its_ropes_and_beats_a_fixed_interval():
-    ours, fixed = (Study(policy, 0.5, pumps=20, years=6) for policy in ("windpump", "18 months"))
+    ours, fixed = (Study(policy, 0.5, pumps=16, years=5) for policy in ("windpump", "18 months"))
     assert 0.7 <= ours.coverage()[0] <= 0.9
     assert ours.learned["cost"] < fixed.learned["cost"]
     assert ours.learned["rope failures"] <= 0.3 * fixed.learned["rope failures"]

@@ -53,7 +53,7 @@ def test_a_part_comes_due_in_time_is_scheduled_and_is_cleared_by_its_service(sto
         add_person(store, Details("Maintainer", addresses=[phone.webhook]))
         warned_s = None
         while life_of(store, pump, part, recorder.now_s).use < 1:
-            device.ask(recorder.batch(recorder.records(72, wind_m_s=9.0)))
+            device.ask(recorder.batch(recorder.records(100, wind_m_s=9.0)))
             host.drain()
             host.delivery.drain()
             told = any(f"Due for replacement: {part}" in body for body in phone.bodies)

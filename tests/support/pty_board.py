@@ -20,7 +20,6 @@ from support import needs
 _ON_BOARD = Path(__file__).parent / "on_pty_board"
 _STAND_INS = Path(__file__).parents[1] / "firmware" / "boards" / "stand_ins"
 _MACHINES = {"esp32": "Generic ESP32 module with ESP32", "rp2": "Raspberry Pi Pico W with RP2040"}
-_FLASH_BYTES = {"esp32": 2048 * 1024, "rp2": 848 * 1024}
 _PATIENCE_S = 120
 
 
@@ -30,7 +29,7 @@ class PtyBoard:
     `hz` and `volts` are by the name of the input. `implementation` changes what
     `sys.implementation` says. `heard` is all that the computer has sent, and `resets` the cause
     of each restart. `tamper` may change the bytes on their way to the board, and `tamper_back`
-    those from it.
+    those from it. `prelude` is source that runs first in each life.
     """
 
     def __init__(
@@ -41,6 +40,8 @@ class PtyBoard:
         hz=None,
         volts=None,
         heap="2m",
+        flash_kib=848,
+        prelude="",
         wifi_is_up=True,
         file_system="VfsLfs2",
         **implementation,
@@ -49,6 +50,7 @@ class PtyBoard:
         folder.mkdir(parents=True, exist_ok=True)
         gpios = pins.ESP32 if platform == "esp32" else pins.PICO_W
         self.port = str(folder / "tty")
+        self._prelude = prelude
         self.heard, self.resets = bytearray(), []
         self.tamper = self.tamper_back = lambda data: data
         self._heap, self._plan_file, self._image = heap, folder / "plan.json", folder / "flash.img"
@@ -63,7 +65,7 @@ class PtyBoard:
             "wifi_is_up": wifi_is_up,
             "radio_is_broken": False,
         }
-        self._image.write_bytes(b"\xff" * _FLASH_BYTES.get(platform, _FLASH_BYTES["rp2"]))
+        self._image.write_bytes(b"\xff" * 1024 * flash_kib)
         self._thread = self._cut_at = None
         self._is_ready, self._is_off = threading.Event(), threading.Event()
         self._complaints, self._heard_before_reset = b"", 0
@@ -160,7 +162,7 @@ class PtyBoard:
         is_soft = cause == "soft"  # a soft reset in the raw REPL returns to it, without `main.py`
         life = {"reset": "reset" if is_soft else cause, "runs_main": not is_soft}
         self._plan_file.write_text(json.dumps(self._plan | life | {"ran_for_s": ran_for_s}))
-        start = "__import__('boot').power_on(globals())"
+        start = f"{self._prelude}\n__import__('boot').power_on(globals())"
         console, theirs = socket.socketpair()
         command = _micropython(self._heap, "-i", "-c", start, self._plan_file)
         with (

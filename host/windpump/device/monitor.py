@@ -64,12 +64,13 @@ class Monitor:
             self.restart()
             printed = self.port.listen(wait_s)
             try:
-                self.port.interrupt()
+                printed += self.port.interrupt()
             except LinkLost:  # a Pico that was slow to let go of its port
                 self.port.reopen()
-                self.port.interrupt()
+                printed += self.port.interrupt()
             self._take_hold()
-            if b"Traceback" in printed:
+            # Ctrl-C leaves a traceback of its own on a board that was still loading.
+            if b"Traceback" in printed and error_in(printed) != "KeyboardInterrupt":
                 raise DoesNotStart(f"{self.port.name}: the firmware crashes: {error_in(printed)}.")
             if self.running:
                 return self.running

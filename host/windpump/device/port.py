@@ -9,6 +9,7 @@ import errno
 import io
 import json
 import os
+import secrets
 import struct
 import time
 from collections.abc import Callable, Iterator
@@ -30,6 +31,7 @@ RETURN_WAIT_S = 20.0
 _LOOK_EVERY_S = 0.05
 _PAUSE_BEFORE_RESET_S = 0.1
 _MOST_CONSOLE_BYTES = 4096
+_PIECE_BYTES = 1024
 _LINE_FAILURES = (TransportError, OSError, struct.error)
 
 
@@ -42,6 +44,8 @@ class BoardError(RunError):
 
 
 class _Transport(SerialTransport):  # type: ignore[misc]
+    last_read = b""
+
     def read_until(
         self,
         min_num_bytes: int,
@@ -51,8 +55,19 @@ class _Transport(SerialTransport):  # type: ignore[misc]
         timeout_overall: float | None = None,
     ) -> bytes:
         """mpremote's own waits for as long as anything at all keeps coming."""
-        wait_s = timeout_overall or ANSWER_WAIT_S
-        return bytes(super().read_until(min_num_bytes, ending, wait_s, data_consumer, wait_s))
+        data, until_s = bytearray(), time.monotonic() + (timeout_overall or ANSWER_WAIT_S)
+        while not data.endswith(ending) and time.monotonic() < until_s:
+            data += self.serial.read(1)
+        self.last_read = bytes(data)
+        return self.last_read
+
+    def get_in_step(self, wait_s: float) -> None:
+        """Passes over late answers to earlier tries, which look just like the prompt."""
+        mark = secrets.token_hex(4).encode()
+        self.serial.write(b"print('%s', end='')\x04" % mark)
+        answer = mark + b"\x04\x04"
+        if not self.read_until(1, answer, timeout_overall=wait_s).endswith(answer):
+            raise TransportError("out of step")
 
 
 class BoardPort:
@@ -82,15 +97,17 @@ class BoardPort:
         except OSError:  # unplugged
             self.serial.close()
 
-    def interrupt(self) -> None:
-        """Stops whatever runs on the board, and takes its raw REPL."""
+    def interrupt(self) -> bytes:
+        """Stops whatever runs on the board, and takes its raw REPL. Gives its last words."""
         with self._talking():
             for wait_s in INTERRUPT_WAITS_S:
                 self.serial.timeout = wait_s
                 with contextlib.suppress(TransportError):
                     self._transport.enter_raw_repl(soft_reset=False, timeout_overall=wait_s)
+                    printed = self._transport.last_read
+                    self._transport.get_in_step(wait_s)
                     self.serial.timeout = ANSWER_WAIT_S
-                    return
+                    return printed
         raise InputError(
             f"{self.name}: no MicroPython answers there. Check that this is the board's port, "
             "and that MicroPython is on the board (micropython.org/download). Then unplug the "
@@ -115,11 +132,15 @@ class BoardPort:
         self.start(f"import machine, time\ntime.sleep({_PAUSE_BEFORE_RESET_S})\n{how}")
 
     def load(self, tool: str) -> None:
-        """Runs `tools/<tool>.py`, a statement at a time, since the heap may have little room."""
-        self.run("import json")
+        """Runs `tools/<tool>.py` in pieces, since the heap may have little room to compile in."""
+        piece = "import json"
         for statement in ast.parse((firmware_folder() / "tools" / f"{tool}.py").read_bytes()).body:
-            if not isinstance(statement, ast.Expr):
-                self.run(ast.unparse(statement))
+            source = "" if isinstance(statement, ast.Expr) else ast.unparse(statement)
+            if len(piece) + len(source) > _PIECE_BYTES:
+                self.run(piece)
+                piece = ""
+            piece += "\n" + source
+        self.run(piece)
 
     def call(self, function: str, *arguments: object) -> Any:  # noqa: ANN401
         """The result of a function that has been loaded, by way of JSON."""

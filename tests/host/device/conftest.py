@@ -3,12 +3,15 @@
 import contextlib
 import functools
 import json
+import shutil
 import tempfile
 import time
 from pathlib import Path
 
 import pytest
 
+from pumpcore.messages import Config, pack
+from pumpcore.signing import Signer
 from pumpnode.folder import Folder
 from pumpnode.journal.journal import Journal
 from support.command import windpump
@@ -102,8 +105,15 @@ class Desk:
         return self.folder / str(self._made)
 
 
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    with Store.open(tmp_path_factory.mktemp("empty")) as store:
+        return store.folder
+
+
 @pytest.fixture
-def desk(tmp_path, monkeypatch):
+def desk(tmp_path, monkeypatch, empty_store):
+    shutil.copytree(empty_store, tmp_path / "data")
     # This board hears no Ctrl-C until its firmware is up, so there is no need to wait for that.
     monkeypatch.setattr(monitor, "START_WAITS_S", (0.25, 0.25))
     monkeypatch.setattr(install, "build", lambda _entry, platform, _target: built(platform))
@@ -111,3 +121,15 @@ def desk(tmp_path, monkeypatch):
         monkeypatch.delenv(variable, raising=False)
     with contextlib.ExitStack() as closing:
         yield Desk(tmp_path, closing)
+
+
+@pytest.fixture
+def config_file(desk):
+    """Makes a Config message, as a board keeps it."""
+
+    def make(pump, revision, settings):
+        signer, salt = Signer(pump.id, pump.key), bytes(16)
+        veiled = signer.veil(salt, json.dumps(settings).encode())
+        return pack(signer, Config(revision, salt, veiled, device_config(desk.store, pump)[1]))
+
+    return make

@@ -146,8 +146,8 @@ def test_firmware_that_will_not_start_is_reported(desk):
 
 
 def test_a_board_short_of_room_is_left_as_it_was(desk):
-    board = desk.blank_board("rp2")
-    board.put({"/photo.jpg": bytes(790 * 1024)})
+    board = desk.blank_board("rp2", flash_kib=96)
+    board.put({"/photo.jpg": bytes(20 * 1024)})
     outcome = desk.provision(board.power_on())
     assert outcome.status == 2 and "KiB free" in outcome.err
     assert list(board.files()) == ["/photo.jpg"]

@@ -6,6 +6,7 @@ import vfs
 
 BLOCK_BYTES = 4096
 _BLOCK_COUNT, _BLOCK_SIZE = 4, 5
+_LITTLEFS_SIZES = {"readsize": 256, "progsize": 256}
 
 
 class Image:
@@ -28,12 +29,13 @@ class Image:
 def mount_as_root(path, kind="VfsLfs2"):
     """Like a Pico, it formats what will not mount."""
     image, file_system = Image(path), getattr(vfs, kind)
+    sizes = _LITTLEFS_SIZES if kind == "VfsLfs2" else {}
     vfs.umount("/")
     try:
-        vfs.mount(file_system(image), "/")
+        vfs.mount(file_system(image, **sizes), "/")
     except OSError:
-        file_system.mkfs(image)
-        vfs.mount(file_system(image), "/")
+        file_system.mkfs(image, **sizes)
+        vfs.mount(file_system(image, **sizes), "/")
     os.chdir("/")
     [(mounted, _)] = vfs.mount()
     assert isinstance(mounted, file_system)

@@ -22,5 +22,6 @@ class Clock:
         return self.unix_at(self.run_s)
 
     def set(self, unix: int) -> None:
-        if abs(unix - self.unix()) >= _LEAST_CORRECTION_S:
+        """A host that has fallen back to 1970 is not believed: records would predate the epoch."""
+        if unix > self.run_s and abs(unix - self.unix()) >= _LEAST_CORRECTION_S:
             self.offset_s = unix - self.run_s

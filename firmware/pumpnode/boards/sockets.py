@@ -13,7 +13,7 @@ _CERTIFICATE_NOT_VERIFIED = -0x2700  # Mbed TLS's code, where the build has no e
 def connect(address: str, port: int, datagrams: bool) -> "SocketStream":
     """`address` is numeric, so the look-up does not block."""
     kind = socket.SOCK_DGRAM if datagrams else socket.SOCK_STREAM
-    target = socket.getaddrinfo(address, port, socket.AF_INET, kind)[0][-1]
+    target = socket.getaddrinfo(address, port, socket.AF_INET)[0][-1]
     stream = SocketStream(socket.socket(socket.AF_INET, kind), target if datagrams else None)
     try:
         if not datagrams:

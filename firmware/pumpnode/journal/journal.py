@@ -11,7 +11,7 @@ from pumpnode.journal import segment
 from pumpnode.journal.coarsen import Joining, cheapest_pair
 
 FORMAT = 1
-MOST_SEGMENTS = 120  # with littlefs's own blocks, 512 KiB
+MOST_SEGMENTS = 117  # with littlefs's ten blocks for their names and one to copy into, 512 KiB
 MOST_BATCH_BYTES = 1100
 _ID_FILE = "id"
 _JOINED = "joined-"
@@ -35,11 +35,13 @@ class Journal:
         self._most_segments = most_segments
         self.damaged_entries = 0
         words = folder.read(_ID_FILE).split()
-        if not words:
+        if words and words[0].isdigit() and int(words[0]) > FORMAT:
+            raise ValueError("the journal was written by newer firmware")
+        if len(words) != 2 or not words[1].isdigit() or not words[0].isdigit():
+            # Under another id, the old running totals would be counted a second time.
+            self.damaged_entries = 1 if words else 0
             self.start_anew()
             return
-        if int(words[0]) != FORMAT:
-            raise ValueError("the journal was written by newer firmware")
         self._clear(int(words[1]))
         self._reopen()
 
@@ -126,14 +128,22 @@ class Journal:
 
     def confirm(self, next_seq: int) -> None:
         """The host holds everything before `next_seq`."""
+        while self.free_oldest(next_seq):
+            pass
+        self.confirmed_seq = max(next_seq, self._first_seqs[0]) if self._first_seqs else 0
+
+    def free_oldest(self, next_seq: int) -> bool:
+        """Frees one segment, if all of it is before `next_seq`."""
         first_seqs = self._first_seqs
-        while len(first_seqs) > 1 and first_seqs[1] <= next_seq:
-            oldest = self._read(first_seqs[0])
-            oldest.read_to_end()
-            self.damaged_entries += oldest.damaged
-            self._folder.remove(segment.name(first_seqs[0]))
-            first_seqs.pop(0)
-        self.confirmed_seq = max(next_seq, first_seqs[0]) if first_seqs else 0
+        if len(first_seqs) < 2 or first_seqs[1] > next_seq:
+            return False
+        oldest = self._read(first_seqs[0])
+        oldest.read_to_end()
+        self.damaged_entries += oldest.damaged
+        self._folder.remove(segment.name(first_seqs[0]))
+        first_seqs.pop(0)
+        self.confirmed_seq = max(self.confirmed_seq, first_seqs[0])
+        return True
 
     def tidy(self) -> None:
         """One short step towards making room, if the journal is full. Call it every second."""

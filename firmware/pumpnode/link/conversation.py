@@ -47,8 +47,11 @@ class Conversation:
         self._device.clock.set(welcome.unix)
         if welcome.next_seq > journal.next_seq:  # the flash was put back to an older state
             journal.start_anew()
-        else:
-            journal.confirm(welcome.next_seq)
+            return
+        # The host may have had a month by USB. Freeing that at once would outlast the watchdog.
+        while journal.free_oldest(welcome.next_seq):
+            await self._broker.deadline("freeing records").pause()
+        journal.confirm(welcome.next_seq)
 
     async def upload_batch(self) -> None:
         journal, clock = self._device.journal, self._device.clock

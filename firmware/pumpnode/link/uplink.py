@@ -4,6 +4,7 @@ Only the host's answers count as success. Failures escalate from a new socket, t
 radio, to a restarted board.
 """
 
+import errno
 import os
 
 from pumpcore.record import UNKNOWN, Record
@@ -26,6 +27,7 @@ _PING_AFTER_S = 310  # once between two records, which keeps a router's mapping 
 _STATUS_EVERY_S = 6 * 3600
 _GREET_EVERY_S = 86400
 _RECORDS_AFTER_ALARM = 4  # in battery mode these go at once, for the host to diagnose from
+_ROLLED_BACK = "configuration rolled back"
 
 
 class Uplink(Listener):
@@ -62,11 +64,14 @@ class Uplink(Listener):
         self._sleeper.wake()
 
     async def run(self) -> None:
+        config = self._device.config
         while True:
             wait_s = self._next_try_s - self._clock.run_s
             if self._hotspot_wanted:
                 await self._serve_hotspot()
-            elif wait_s > 0 or not self._device.config.settings.broker_host:
+            elif config.on_trial and not config.settings.broker_host:
+                self._device.restart(_ROLLED_BACK)
+            elif wait_s > 0 or not config.settings.broker_host:
                 await self._sleeper.sleep(1000 * (wait_s if wait_s > 0 else _LONGEST_RETRY_S))
             else:
                 wait_s = await self._connect_once()
@@ -93,7 +98,8 @@ class Uplink(Listener):
             return self._after_failure(error)
         broker.close()
         device.board.radio.off()
-        return config.settings.upload_every_s
+        alarm_is_untold = self._state_untold and device.sampler.pump.state in ALARMS
+        return 0 if alarm_is_untold else config.settings.upload_every_s
 
     def _best_known_unix(self) -> int:
         return self._clock.unix() or self._device.memory.last_unix
@@ -158,8 +164,10 @@ class Uplink(Listener):
         self.last_error = reason
         self._failures += 1
         if config.on_trial and self._failures >= _FAILURES_TO_ROLL_BACK:
-            device.restart("configuration rolled back")
-        if isinstance(error, MemoryError) and self._clock.run_s - self._started_s > _SETTLED_S:
+            device.restart(_ROLLED_BACK)
+        # TLS reports a lack of memory as an OSError.
+        lacks_memory = isinstance(error, MemoryError) or error.args[:1] == (errno.ENOMEM,)
+        if lacks_memory and self._clock.run_s - self._started_s > _SETTLED_S:
             device.restart("out of memory")  # the heap may only be in pieces
         if self._clock.run_s - self._heard_s >= _SILENCE_TO_RESTART_S:
             device.restart("no link for a day")

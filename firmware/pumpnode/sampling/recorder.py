@@ -29,7 +29,7 @@ class Recorder:
         return seconds >= self._length_s
 
     def close(self, state: int, gust_step_mhz: int, analog: Analog) -> Record | None:
-        """The record as it was written. If the flash refuses it, it is merged into the next."""
+        """The record as it was written. If it cannot be, it is merged into the next."""
         clock, summary, unsaved = self._clock, self.summary, self._unsaved
         previous = unsaved or self._journal.last
         summary.totals = (0, 0, 0)
@@ -43,7 +43,7 @@ class Recorder:
         self._unsaved = record = merge(unsaved, record) if unsaved else record
         try:
             self._journal.append(record)
-        except OSError as error:
+        except (OSError, MemoryError) as error:
             print("windpump: record not saved:", repr(error))
             return None
         self._unsaved = None

@@ -70,7 +70,13 @@ class Sampler:
             self._clock.run_s += seconds
             return
         self._read_inputs()
-        for _ in range(seconds):
+        for second in range(seconds):
+            # These shares add up exactly, and a record that ends among them gets only its own.
+            self._recorder.summary.add_pulses(
+                (self.wind.pulses + second) // seconds,
+                (self.rotor.pulses + second) // seconds,
+                (self.flow.pulses + second) // seconds,
+            )
             self._add_second()
         try:
             self._journal.tidy()
@@ -89,7 +95,6 @@ class Sampler:
         wind.update(winds, wind_us, now_us, elapsed_us)
         rotor.update(turns, rotor_us, now_us, elapsed_us)
         flow.update(flows, flow_us, now_us, elapsed_us)
-        summary.add_pulses(wind.pulses, rotor.pulses, flow.pulses)
         summary.flags |= (
             WIND_OUT_OF_RANGE * wind.out_of_range
             | ROTOR_OUT_OF_RANGE * rotor.out_of_range

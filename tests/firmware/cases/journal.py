@@ -1,10 +1,13 @@
 """The journal on littlefs."""
 
+import os
+
 from fakes import Flash, PowerCut, drain, raises, record
 
 from pumpcore.record import SPANS_RESTART
 from pumpnode.folder import Folder
-from pumpnode.journal.journal import Journal
+from pumpnode.journal import segment
+from pumpnode.journal.journal import MOST_SEGMENTS, Journal
 
 SMALL = 6  # segments
 
@@ -92,8 +95,9 @@ def test_a_power_cut_in_any_write_loses_no_closed_record():
         fill(after, 1)
         assert_whole(drain(after), 0, end_seq)
 
-    # The appends cross into a new segment.
-    assert cut_at_every_write(lambda j: fill(j, 34), lambda j: fill(j, 5), judge) > 5 * 2
+    # Two appends copy a whole block, and the next two begin a new segment.
+    full = segment.MOST_BYTES // len(segment.entry(record(30).encode()))
+    assert cut_at_every_write(lambda j: fill(j, full - 2), lambda j: fill(j, 4), judge) > 2 * 5 + 2
 
 
 def test_a_power_cut_in_any_write_of_a_coarsening_loses_nothing():
@@ -181,3 +185,29 @@ def test_a_newer_format_is_left_untouched():
     folder.replace("id", b"2 77")
     assert raises(ValueError, reopened)
     assert folder.names() == ["00000000", "id"]
+
+
+def test_a_full_journal_fits_in_512_kib_and_starts_without_being_read():
+    flash, folder = Flash(blocks=140), Folder("/flash/journal")
+    reopened()
+    for seq in range(MOST_SEGMENTS):
+        folder.append(segment.name(seq), segment.entry(record(seq).encode()) * 30)
+    _, block_bytes, blocks, free_blocks = os.statvfs("/flash")[:4]
+    root_blocks, spare_blocks = 2, 1
+    assert (blocks - free_blocks - root_blocks + spare_blocks) * block_bytes <= 512 * 1024
+
+    names, read = set(), folder.read
+    folder.read = lambda name, *place: names.add(name) or read(name, *place)
+    flash.power_on()
+    assert Journal(folder).unconfirmed() == MOST_SEGMENTS
+    assert len(names) == 2
+
+
+def test_a_damaged_id_starts_a_new_journal_and_says_so():
+    for text in (b"1", b"1 7x", b"\xff\xfe 77", b"1 -7"):
+        Flash(blocks=12)
+        fill(reopened(), 1)
+        Folder("/flash/journal").replace("id", text)
+        journal = reopened()
+        assert (journal.next_seq, journal.damaged_entries) == (0, 1), text
+        assert reopened().id == journal.id

@@ -90,6 +90,43 @@ def test_a_slow_call_loses_neither_pulses_nor_seconds():
     assert (device.journal.last.span.seconds, device.journal.last.flow.pulses) == (600, 1200)
 
 
+def test_a_slow_call_across_the_end_of_a_record_shares_its_pulses_out():
+    device = started()
+    run(device, 598, 8.0, 4.0, 2.0)
+    device.board.wait(7)
+    device.sampler.sample(7)
+    run(device, 595)
+    assert [each.flow.pulses for each in drain(device.journal)] == [1200, 1200]
+
+
+def test_a_moment_without_memory_at_the_end_of_a_record_drops_no_litre():
+    device = started()
+    append, device.journal.append = device.journal.append, lambda _: bytearray(1 << 29)
+    run(device, 600, 8.0, 4.0, 2.0)
+    device.journal.append = append
+    run(device, 600)
+    assert sum(each.flow.pulses for each in drain(device.journal)) == 2400
+
+
+def test_a_damaged_memory_file_stops_nothing():
+    for text in (
+        b"\xff\x00",
+        b"7",
+        b'{"wear": [1]}',
+        b'{"wear": {"rope": -5}}',
+        b'{"energy_j": 1e5}',
+        b'{"last_unix": "x"}',
+        b'{"farewell": ["a reason", 0]}',
+        b'{"farewell": [1, 0, 0, 0]}',
+    ):
+        provisioned(blocks=12)
+        Folder("/flash/windpump").replace("memory.json", text)
+        device = boot("reset")
+        memory = device.memory
+        assert (memory.totals.energy_j, memory.totals.wear, memory.last_unix) == (0, {}, 0), text
+        assert device.reset_cause == "reset", text
+
+
 def test_records_before_the_first_sync_carry_no_date_and_later_ones_meet_the_marks():
     device = started()
     run(device, 700)

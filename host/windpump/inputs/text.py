@@ -17,8 +17,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-# Western words have an accent or two. Longer runs are another alphabet in another code page.
-_FOREIGN_RUN = re.compile(rb"[\xc0-\xff]{3}")
+# Western words have an accent or two together. Longer runs are another alphabet in another code
+# page. A letter joined to a symbol is one Chinese or Korean character, or UTF-8 that was damaged.
+_FOREIGN_RUN = re.compile(
+    rb"[\xc0-\xff]{3}|[\x80-\xff]{4}|[\xc2-\xc5][\x80-\x91\x95-\x9f\xa1-\xba\xbc-\xbf]"
+    rb"|[\xb0-\xb4\xb6\xb8-\xbe][\xa1-\xaf\xb0-\xba\xbc-\xff]|[\xc0-\xd6\xd9-\xf6][\xa1-\xa8\xb0-\xb8]"
+)
 
 
 def detect_encoding(data: bytes, is_whole: bool = True) -> str:

@@ -18,9 +18,24 @@ def test_a_western_file_may_end_in_an_accent():
     assert decode_text("# café".encode("cp1252"), "a") == "# café"
 
 
-def test_another_alphabet_in_a_code_page_is_not_guessed():
+@pytest.mark.parametrize(
+    "name",
+    [
+        "колодец".encode("cp1251"),
+        *(name.encode("gbk") for name in ("北井", "一号水泵", "井")),
+        *(name.encode("cp949") for name in ("우물", "북쪽 펌프", "샘")),
+        "井戸ポンプ".encode("cp932"),
+        "río".encode() + b" \xeb",
+    ],
+)
+def test_another_alphabet_in_a_code_page_is_not_guessed(name):
     with pytest.raises(InputError, match=r"a:2: .* UTF-8"):
-        decode_text('a = 1\nname = "колодец"'.encode("cp1251"), "a")
+        decode_text(b'a = 1\nname = "' + name + b'"', "a")
+
+
+@pytest.mark.parametrize("text", ["«Été», ação, Größe, ¿Él?", "20 °C ±2°, 5 m³, ½ Ø32, nº 2, 3 µm"])
+def test_western_accents_and_symbols_are_read(text):
+    assert decode_text(text.encode("cp1252"), "a") == text
 
 
 def test_binary_data_is_refused():

@@ -1,33 +1,44 @@
-"""Ingest against a subscriber that does nothing, the cost of a record all in, and storage.
+"""Ingest against a paho subscriber that does nothing; 10,000 pumps on one host; and storage.
 
 Rates are messages or records for each second of this process's CPU time, on one Mosquitto, so that
-they hold on a busy computer. The devices run in another process, and each waits for its answer.
+they hold on a busy computer. Each is the median of three turns. The devices run in another
+process, and each waits for its answer.
+
+With --postgres it prints what PostgreSQL costs, which has no targets. With --seconds 600 every
+pump of the fleet reports, and not a tenth of them.
 """
 
+import argparse
 import multiprocessing
-import resource
+import statistics
 import sys
 import tempfile
 import threading
 import time
 from collections import deque
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from paho.mqtt.client import CallbackAPIVersion, Client
+
 from pumpcore.messages import pack
 from pumpcore.signing import DOWN, UP, Signer, topic
+from support.big_fleet import cpu_s, measure_fleet
 from support.mosquitto import Mosquitto
+from support.postgres import Postgres
 from support.records import START_S, Recorder, in_flash
 from windpump.link.client import BrokerAddress, MqttLink
 from windpump.machine import load_machine
 from windpump.service import Host, catch_up
-from windpump.service.ingest import Letter, accept, ingest_batches, sender_of
+from windpump.service.ingest import Letter, accept, sender_of
 from windpump.service.pumps import add_pump
 from windpump.store import Store, records
 
-PUMPS = 200
-LIVE_ROUNDS = 40
+PUMPS = 500
+LIVE_ROUNDS = 20
 BATCH_RECORDS = 32
 FLEET_PUMPS = 10_000
 RECORDS_A_YEAR = 52_596
@@ -68,7 +79,7 @@ def in_child(function, *arguments):
     return child
 
 
-def peer_rate(url, payload, count=20_000):
+def peer_rate(url, payload, count=10_000):
     seen, done = [], threading.Event()
 
     def receive(*_):
@@ -76,14 +87,20 @@ def peer_rate(url, payload, count=20_000):
         if len(seen) == count:
             done.set()
 
-    link = MqttLink(BrokerAddress.parse(url), "peer", receive)
-    link.start()
+    address, subscribed = BrokerAddress.parse(url), threading.Event()
+    client = Client(CallbackAPIVersion.VERSION2)
+    client.on_message, client.on_subscribe = receive, lambda *_: subscribed.set()
+    client.connect(address.host, address.port)
+    client.subscribe("peer")
+    client.loop_start()
+    subscribed.wait()
     child = in_child(pour, url, [payload] * count)
     began = time.process_time()
     done.wait(30)
     rate = len(seen) / (time.process_time() - began)
     child.kill()
-    link.stop()
+    client.disconnect()
+    client.loop_stop()
     return rate
 
 
@@ -107,81 +124,87 @@ def new_fleet(store, size):
     return [add_pump(store, f"Pump {number}", machine, START_S) for number in range(size)]
 
 
-def measure_ingest(folder):
-    recorder = Recorder()
-    with Store.open(folder / "ingest") as store, Mosquitto(folder) as broker:
-        fleet = new_fleet(store, PUMPS)
-        first, *live = recorder.batches(made(recorder, 1 + LIVE_ROUNDS), size=1)
-        backlog = recorder.batches(made(recorder, 8 * BATCH_RECORDS), size=BATCH_RECORDS)
-        peer = peer_rate(broker.url, pack(sender_of(fleet[0]).signer, first))
-        # Diagnosis is held back, and is measured apart.
-        with Host(store, broker.url, lambda: recorder.now_s) as host, host._analysis.busy:
-            rates = [ingest_rate(broker.url, fleet, part) for part in ([first], live, backlog)]
-        with store.read() as db:
-            if records.counts(db, fleet[-1]).stored != recorder.seq:
-                sys.exit("Some records were not stored.")
-    return peer, rates[1], rates[2]
+def measure_ingest(store, broker):
+    recorder, fleet, turns = Recorder(), new_fleet(store, PUMPS), []
+    first = recorder.batch(made(recorder, 1))
+    ingest = partial(ingest_rate, broker.url, fleet)
+    # Diagnosis is held back, and is measured with the fleet.
+    with Host(store, broker.url, lambda: recorder.now_s) as host, host._analysis.busy:
+        ingest([first])
+        for _ in range(3):
+            peer = peer_rate(broker.url, pack(sender_of(fleet[0]).signer, first))
+            live = ingest(recorder.batches(made(recorder, LIVE_ROUNDS), size=1))
+            backlog = ingest(recorder.batches(made(recorder, 2 * BATCH_RECORDS), BATCH_RECORDS))
+            turns.append((peer, live, backlog))
+    with store.read() as db:
+        if any(records.counts(db, pump).stored != recorder.seq for pump in fleet[::50]):
+            sys.exit("Some records were not stored.")
+    return [statistics.median(rates) for rates in zip(*turns, strict=True)]
 
 
-def steady_cost_s(folder, pump_count=10, rounds=72):
-    """One record at a time, each with its own commits, as in a fleet that is spread evenly."""
-    recorder = Recorder()
-    with Store.open(folder / "steady") as store, Mosquitto(folder) as broker:
-        fleet = new_fleet(store, pump_count)
-        history = recorder.batches(made(recorder, 1000))
-        for pump in fleet:
-            ingest_batches(store, pump, history, recorder.now_s)
+def bytes_a_record(store, pump_count=2, days=120):
+    recorder, fleet = Recorder(), new_fleet(store, pump_count)
+    empty = used_bytes(store)
+    for _ in range(days):
+        batches = recorder.batches(made(recorder, 144), size=1)
+        letters = [Letter(sender_of(pump), batch) for batch in batches for pump in fleet]
+        accept(store, letters, recorder.now_s)
         catch_up(store, recorder.now_s)
-        with Host(store, broker.url, lambda: recorder.now_s) as host:
-            host.drain()
-            began = time.process_time()
-            for _ in range(rounds):
-                batch = recorder.batch(made(recorder, 1))
-                for pump in fleet:
-                    payload = pack(sender_of(pump).signer, batch)
-                    host._inbox.put(topic(pump.id, UP), payload)
-                    host._ingest.finish()
-                    host._analysis.finish()
-            return (time.process_time() - began) / (rounds * pump_count)
-
-
-def bytes_a_record(folder, pump_count=2, days=120):
-    recorder = Recorder()
-    with Store.open(folder / "storage") as store:
-        fleet = new_fleet(store, pump_count)
-        empty = used_bytes(store)
-        for _ in range(days):
-            batches = recorder.batches(made(recorder, 144), size=1)
-            letters = [Letter(sender_of(pump), batch) for batch in batches for pump in fleet]
-            accept(store, letters, recorder.now_s)
-            catch_up(store, recorder.now_s)
-        return (used_bytes(store) - empty) / (pump_count * recorder.seq)
+    return (used_bytes(store) - empty) / (pump_count * recorder.seq)
 
 
 def used_bytes(store):
+    size = "page_count * page_size FROM pragma_page_count, pragma_page_size"
     with store.read() as db:
-        pages, size = (db.exec_driver_sql(f"PRAGMA page_{of}").scalar() for of in ("count", "size"))
-    return pages * size
+        if db.dialect.name == "postgresql":
+            size = "pg_database_size(current_database())"
+        return db.exec_driver_sql(f"SELECT {size}").scalar()
+
+
+def measure(is_postgres, seconds):
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        broker = stack.enter_context(Mosquitto(folder))
+        server = stack.enter_context(Postgres()) if is_postgres else None
+
+        def new_store(name):
+            url = server.new_database() if server else f"sqlite:///{folder / name}"
+            return stack.enter_context(Store.open(folder, url)), url
+
+        def server_cpu_s():
+            return sum(map(cpu_s, server.children())) if server else 0
+
+        rates = measure_ingest(new_store("ingest")[0], broker)
+        fleet = measure_fleet(*new_store("fleet"), broker.url, FLEET_PUMPS, seconds, server_cpu_s)
+        return rates, fleet, bytes_a_record(new_store("storage")[0])
 
 
 def main():
-    with tempfile.TemporaryDirectory() as name:
-        peer, live, backlog = measure_ingest(Path(name))
-        cost_s, size = steady_cost_s(Path(name)), bytes_a_record(Path(name))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--postgres", action="store_true")
+    parser.add_argument("--seconds", type=int, default=60, choices=range(60, 601, 60))
+    options = parser.parse_args()
+    (peer, live, backlog), fleet, size = measure(options.postgres, options.seconds)
+    megabytes = size * RECORDS_A_YEAR / 1e6
     print(f"A subscriber that does nothing: {peer:,.0f} messages a second")
     print(f"Live ingest: {live:,.0f} messages a second. Catch-up: {backlog:,.0f} records a second")
-    print(f"One record, all in: {1000 * cost_s:.1f} ms, and {size:.0f} bytes")
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
-    cores, megabytes = cost_s * FLEET_PUMPS / 600, size * RECORDS_A_YEAR / 1e6
+    print(f"{FLEET_PUMPS:,} pumps: {fleet.records:,} records in {options.seconds} s")
+    print(f"Starting, with the daily jobs: {fleet.start_cpu_s:.0f} CPU-seconds")
+    print(f"One record, all in: {1000 * 600 * fleet.cores / FLEET_PUMPS:.1f} ms, {size:.0f} bytes")
+    if options.postgres:
+        print(f"PostgreSQL's own cores: {fleet.other_cores:.3f}")
     checks = [
         ("Live ingest, times the subscriber", live / peer, "at least 0.2", live >= 0.2 * peer),
         ("Catch-up, times the subscriber", backlog / peer, "at least 1", backlog >= peer),
-        ("Cores for 10,000 pumps, projected", cores, "under 0.25", cores < 0.25),
-        ("MB a pump-year, projected", megabytes, "at most 15", megabytes <= 15),
+        ("Cores for the fleet", fleet.cores, "under 0.25", fleet.cores < 0.25),
+        ("MB of memory for the fleet", fleet.megabytes, "under 500", fleet.megabytes < 500),
+        ("Seconds that diagnosis lags", fleet.lag_s, "under 5", fleet.lag_s < 5),
+        ("MB a pump-year, from 120 days", megabytes, "at most 15", megabytes <= 15),
     ]
     for title, figure, target, is_met in checks:
-        print(f"{title}: {figure:.2f} ({target}){'' if is_met else ' MISSED'}")
-    sys.exit(0 if all(check[-1] for check in checks) else 1)
+        verdict = "" if options.postgres else f" ({target}){'' if is_met else ' MISSED'}"
+        print(f"{title}: {figure:.2f}{verdict}")
+    sys.exit(0 if options.postgres or all(check[-1] for check in checks) else 1)
 
 
 if __name__ == "__main__":

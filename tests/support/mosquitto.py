@@ -41,6 +41,10 @@ class Mosquitto:
         self._settings = folder / "mosquitto.conf"
         self._settings.write_text("\n".join(lines) + "\n")
 
+    def use(self, settings):
+        """In place of its own, which must listen on `port` too."""
+        self._settings.write_text(f"user {getpass.getuser()}\n{settings}")
+
     def start(self):
         command = [program("mosquitto"), "-c", self._settings]
         self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL)

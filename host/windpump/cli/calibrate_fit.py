@@ -14,7 +14,7 @@ from windpump.inputs.text import shown
 from windpump.models.calibration import PRIORS, Fit, fit
 from windpump.models.healthy_stretch import USUAL_STRETCH_S, without_faults
 from windpump.service.pumps import change_pump
-from windpump.store import Store, alerts, records
+from windpump.store import Store, alerts, history, records
 from windpump.store.pumps import Pump
 
 _LONGEST_STRETCH_S = 366 * 86400
@@ -33,7 +33,7 @@ def fit_stretch(
                 f"--until must lie in the year after {iso_time(from_s)}. Check both dates."
             )
         stretch = without_faults(
-            records.intervals(db, pump, from_s, until_s), alerts.history(db, pump)
+            history.intervals(db, pump, from_s, until_s), alerts.history(db, pump)
         )
     try:
         return fit(pump.machine, stretch, held)
@@ -135,7 +135,7 @@ def _factor(text: str) -> str:
 
 
 def _first_record_s(db: Connection, pump: Pump) -> float:
-    if not (first := records.page(db, pump, 0, records.END_OF_TIME_S, about=1)):
+    if not (first := history.page(db, pump, 0, records.END_OF_TIME_S, about=1)):
         raise InputError(f"{pump.name} has no records yet. Let it pump for some days first.")
     return first[0].start_s
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 MEASUREMENTS = ("wind_m_s", "wind_sd_m_s", "gust_m_s", "rpm", "rpm_max", "flow_l_min")
+DURATION = "duration_s"
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,10 @@ class Detected:
 
 @dataclass(frozen=True, eq=False)
 class LogColumns:
-    """One row an interval. `time_s` is its start, in Unix time, rising. NaN is a missing value."""
+    """One row an interval. `time_s` is its start, in Unix time, rising. NaN is a missing value.
+
+    `duration_s` is for rows that are not all of one length.
+    """
 
     time_s: Floats
     wind_m_s: Floats
@@ -55,6 +59,7 @@ class LogColumns:
     rpm: Floats | None = None
     rpm_max: Floats | None = None
     flow_l_min: Floats | None = None
+    duration_s: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

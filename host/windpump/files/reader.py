@@ -17,8 +17,8 @@ from windpump.files.columns import (
     flow_unit,
 )
 from windpump.files.date_order import choose_order
-from windpump.files.families import Family, recognise
-from windpump.files.log import Detected, Floats, Hints, Log
+from windpump.files.families import OWN_FORMAT, Family, recognise
+from windpump.files.log import DURATION, Detected, Floats, Hints, Log
 from windpump.files.names import M_S_PER_UNIT, Column
 from windpump.files.report import Report, counted
 from windpump.files.sources import open_table
@@ -30,7 +30,7 @@ from windpump.inputs.text import shown
 
 _NO_HINTS = Hints()
 _HIGHEST = {"wind_m_s": 90.0, "wind_sd_m_s": 90.0, "gust_m_s": 99.0}
-_HIGHEST |= {"rpm": 6000.0, "rpm_max": 6000.0, "flow_l_min": 6000.0}
+_HIGHEST |= {"rpm": 6000.0, "rpm_max": 6000.0, "flow_l_min": 6000.0, DURATION: 400 * 86400}
 _SPEEDS = ("wind_m_s", "wind_sd_m_s", "gust_m_s")
 
 
@@ -64,6 +64,9 @@ def _read_table(table: Table, hints: Hints, given_zone: tzinfo | None, report: R
     stamp = family.stamp or find_stamp_columns(table)
     wind = choose_wind(columns, table, family, hints.wind_column, report)
     others = choose_others(columns, table, wind[0], report)
+    headings = [column.words for column in columns]
+    if family.name == OWN_FORMAT and "duration s" in headings:
+        others[DURATION] = headings.index("duration s")
     reader = BodyReader(table, columns, stamp, family.is_from_logger, report)
     body = reader.read([*wind, *others.values()])
 

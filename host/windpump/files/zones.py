@@ -50,6 +50,7 @@ def zone_named_in(heading: str) -> tzinfo | None:
     named = re.search(r"[A-Z][a-z]+/[A-Z]\w+", heading)
     offsets = re.findall(r"(?i:UTC|GMT) ?[-+] ?\d[\d:.]*|[-+]\d\d:?\d\d\b", heading)
     candidates = [*offsets, *re.findall(r"(?<![A-Z])[A-Z]{3,4}(?![A-Za-z])|utc|gmt", heading)]
+    candidates += re.findall(r"^\s*(?:time ?)?([a-z]{3,4})\s*$", heading.lower())
     fixed = [text for text in candidates if offset_s(text) is not None]
     return (parse_zone(named[0]) if named else None) or (parse_zone(fixed[0]) if fixed else None)
 

@@ -3,11 +3,15 @@
 import logging
 import os
 import secrets
+import selectors
 import socket
 import ssl
 import threading
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import cast
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from paho.mqtt.client import Client, MQTTMessage
@@ -15,11 +19,13 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from windpump.errors import InputError
+from windpump.link.buffering import BufferedClient, BufferedSocket
 
 PASSWORD_VARIABLE = "WINDPUMP_BROKER_PASSWORD"
 _PORTS = {"mqtt": 1883, "mqtts": 8883}
 _KEEP_ALIVE_S = 30
 _FIRST_RETRY_S, _LONGEST_RETRY_S = 0.05, 5
+_MESSAGES_AT_ONCE = 64
 _log = logging.getLogger(__name__)
 
 
@@ -58,9 +64,9 @@ class BrokerAddress:
         return f"{'mqtts' if self.tls else 'mqtt'}://{host}:{self.port}"
 
 
-def new_client(address: BrokerAddress, role: str) -> Client:
+def new_client(address: BrokerAddress, role: str, kind: type[Client] = Client) -> Client:
     """A paho client that is set up for this broker, and not yet connected."""
-    client = Client(CallbackAPIVersion.VERSION2, f"windpump-{role}-{secrets.token_hex(4)}")
+    client = kind(CallbackAPIVersion.VERSION2, f"windpump-{role}-{secrets.token_hex(4)}")
     if address.user:
         client.username_pw_set(address.user, address.password or None)
     if address.tls:
@@ -89,8 +95,11 @@ class MqttLink:
         self._topic_filter, self._receive = topic_filter, receive
         self._subscribed, self._settled = threading.Event(), threading.Event()
         self._problem = "it did not answer"
-        self._stopping = False
-        self._client = client = new_client(address, "host")
+        self._stopping = threading.Event()
+        self._retry_s = _FIRST_RETRY_S
+        self._outgoing: deque[tuple[str, bytes]] = deque()
+        self._thread = threading.Thread(target=self._run, name="network", daemon=True)
+        self._client = client = new_client(address, "host", BufferedClient)
         client.on_connect = lambda _c, _d, _flags, reason, _p: self._connected(reason)
         client.on_subscribe = lambda _c, _d, _id, reasons, _p: self._granted(reasons[0])
         client.on_disconnect = lambda *_: self._lost()
@@ -108,7 +117,7 @@ class MqttLink:
         client, address = self._client, self.address
         if not wait_s:
             client.connect_async(address.host, address.port, _KEEP_ALIVE_S)
-            client.loop_start()
+            self._start_thread()
             return
         try:
             client.connect(address.host, address.port, _KEEP_ALIVE_S)
@@ -122,7 +131,7 @@ class MqttLink:
                 f"{address}: cannot reach the broker: {error.strerror or error}. "
                 "Check that it is running, and its address and port."
             ) from None
-        client.loop_start()
+        self._start_thread()
         self._settled.wait(wait_s)
         if not self.is_listening:
             self.stop()
@@ -132,13 +141,71 @@ class MqttLink:
             )
 
     def publish(self, topic: str, payload: bytes) -> None:
-        self._client.publish(topic, payload)
+        self.publish_all([(topic, payload)])
+
+    def publish_all(self, messages: Iterable[tuple[str, bytes]]) -> None:
+        """Topics and payloads. They are dropped while there is no connection."""
+        if self._client.socket() and self._thread.is_alive():
+            self._outgoing.extend(messages)
+            self._ring()
 
     def stop(self) -> None:
-        self._stopping = True
-        self._client.disconnect()
-        self._client.loop_stop()
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._ring()
+            self._thread.join()
         self._subscribed.clear()
+
+    def _start_thread(self) -> None:
+        self._bell, self._listener = socket.socketpair()
+        self._bell.setblocking(False)
+        self._thread.start()
+
+    def _ring(self) -> None:
+        with suppress(OSError):
+            self._bell.send(b"!")
+
+    def _run(self) -> None:
+        """paho's own loop wakes, reads and writes once for every message."""
+        with self._bell, self._listener:
+            while True:
+                if self._client.socket():
+                    try:
+                        self._converse()
+                    except Exception:
+                        _log.exception("%s: the connection failed.", self.address)
+                        self._lost()
+                if self._stopping.wait(self._retry_s):
+                    return
+                self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
+                with suppress(OSError):
+                    self._client.reconnect()
+
+    def _converse(self) -> None:
+        """Until the connection ends."""
+        client = self._client
+        line = cast(BufferedSocket, client.socket())
+        with selectors.DefaultSelector() as selector:
+            selector.register(self._listener, selectors.EVENT_READ)
+            selector.register(line, selectors.EVENT_READ)
+            while client.socket():
+                is_last = self._stopping.is_set()
+                for _ in range(len(self._outgoing)):
+                    client.publish(*self._outgoing.popleft())
+                client.loop_write()
+                if is_last:
+                    client.disconnect()
+                    return
+                line.flush()
+                writing = selectors.EVENT_WRITE if line.unsent else 0
+                selector.modify(line, selectors.EVENT_READ | writing)
+                for ready, _ in selector.select(0 if line.pending() else 1):
+                    if ready.fileobj is self._listener:
+                        self._listener.recv(4096)
+                for _ in range(_MESSAGES_AT_ONCE):
+                    if client.loop_read() or not line.pending():
+                        break
+                client.loop_misc()
 
     def _connected(self, reason: ReasonCode) -> None:
         if reason.is_failure:
@@ -152,11 +219,12 @@ class MqttLink:
             return
         if self._settled.is_set():
             _log.warning("%s: connected again.", self.address)
+        self._retry_s = _FIRST_RETRY_S
         self._subscribed.set()
         self._settled.set()
 
     def _lost(self) -> None:
-        if self.is_listening and not self._stopping:
+        if self.is_listening and not self._stopping.is_set():
             _log.warning("%s: the connection was lost. Trying again.", self.address)
         self._subscribed.clear()
         if not self._settled.is_set():
@@ -176,5 +244,5 @@ class MqttLink:
 
 
 def _send_at_once(opened: object) -> None:
-    if isinstance(opened, socket.socket):
+    if isinstance(opened, socket.socket | BufferedSocket):
         opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

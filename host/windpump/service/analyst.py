@@ -141,6 +141,12 @@ class Analyst:
             self._resting_until_s[number] = self._clock() + _REST_AFTER_FAILURE_S
 
 
-def catch_up(store: Store, now_s: float) -> None:
-    """Does what a running host would do with everything stored. Safe beside one."""
-    Analyst(store, lambda: now_s).finish()
+def catch_up(store: Store, now_s: float, pump_number: int | None = None) -> None:
+    """Does what a running host would do, for one pump or for all. Safe beside one."""
+    analyst = Analyst(store, lambda: now_s)
+    if pump_number is None:
+        analyst.finish()
+        return
+    analyst.want([pump_number])
+    while analyst.work():
+        pass

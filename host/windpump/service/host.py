@@ -56,11 +56,11 @@ class Host:
         shared: bool = False,
     ) -> None:
         self.store, self.clock = store, clock
-        self._inbox, self._analyst = Inbox(store), Analyst(store, clock)
+        self._inbox, self._analyst = Inbox(store, clock), Analyst(store, clock)
         self._changed_pumps: deque[int] = deque()
         topics = ("$share/windpump/" if shared else "") + topic("+", UP)
         self.link = MqttLink(BrokerAddress.parse(broker_url), topics, self._receive)
-        self._replies = Replies(store, self.link.publish)
+        self._replies = Replies(store, self.link.publish_all)
         self._ingest = Worker("ingest", self._commit_group, _TICK_S)
         self._downlink = Worker("downlink", self._replies.send_next, _TICK_S)
         self._analysis = Worker("analyst", self._analyse, _TICK_S)
@@ -146,6 +146,7 @@ class Host:
         if self._replies.post(receipt.answers):
             self._downlink.wake()
         self._inbox.count(receipt.refusals)
+        self._inbox.forget(receipt.unknown_ids)
         if receipt.changed_pumps:
             self._changed_pumps += receipt.changed_pumps
             self._analysis.wake()

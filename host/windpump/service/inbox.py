@@ -2,10 +2,13 @@
 
 import re
 import threading
-from collections import Counter, deque
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable
 
 from pumpcore.messages import Batch
 from pumpcore.signing import MOST_MESSAGE_BYTES, UP, Signer, topic
+from windpump.service.allowance import Allowance
 from windpump.service.ingest import Letter, Refused, Sender, verify
 from windpump.store import Store, pumps
 
@@ -20,10 +23,11 @@ _TOPIC = re.compile(topic("([0-9a-z-]{1,64})", UP))
 class Inbox:
     """`put` is for the network's thread and never touches the database; `take` is for another."""
 
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, store: Store, clock: Callable[[], float] = time.time) -> None:
+        self._store, self._clock = store, clock
+        self._allowances: dict[int, Allowance] = {}
         self._senders: dict[str, Sender] = {}
-        self._lanes: dict[int, deque[tuple[Letter, bytes]]] = {}
+        self._lanes: dict[int, dict[bytes, Letter]] = {}
         self._strangers: list[tuple[str, bytes]] = []
         self._waiting_bytes = 0
         self._refusals: Counter[tuple[str, str]] = Counter()
@@ -57,13 +61,19 @@ class Inbox:
             while self._lanes and len(group) < GROUP_MESSAGES and records < GROUP_RECORDS:
                 number = next(iter(self._lanes))
                 lane = self._lanes.pop(number)
-                letter, payload = lane.popleft()
+                payload = next(iter(lane))
+                letter = lane.pop(payload)
                 if lane:
                     self._lanes[number] = lane
                 self._waiting_bytes -= len(payload)
-                records += len(letter.message.records) if isinstance(letter.message, Batch) else 0
+                records += _units(letter)
                 group.append(letter)
         return group
+
+    def forget(self, pump_ids: Iterable[str]) -> None:
+        """Their keys are looked up afresh."""
+        for pump_id in pump_ids:
+            self._senders.pop(pump_id, None)
 
     def count(self, refusals: Counter[tuple[str, str]]) -> None:
         with self._lock:
@@ -83,14 +93,19 @@ class Inbox:
             self._refuse(sender.signer.pump_id, str(reason))
 
     def _queue(self, letter: Letter, payload: bytes) -> None:
+        number, times_s = letter.sender.pump_number, (self._clock(), time.monotonic())
         with self._lock:
-            lane = self._lanes.get(letter.sender.pump_number, deque())
-            if any(payload == waiting for _, waiting in lane):
+            lane = self._lanes.get(number, {})
+            if payload in lane:
                 raise Refused("repeated")
             if len(lane) >= LANE_MESSAGES or self._waiting_bytes > MOST_WAITING_BYTES:
                 raise Refused("flood")
-            lane.append((letter, payload))
-            self._lanes[letter.sender.pump_number] = lane
+            if number not in self._allowances:
+                self._allowances[number] = Allowance(*times_s)
+            if not self._allowances[number].spend(_units(letter), payload, *times_s):
+                raise Refused("flood")
+            lane[payload] = letter
+            self._lanes[number] = lane
             self._waiting_bytes += len(payload)
 
     def _refuse(self, pump_id: str, reason: str) -> None:
@@ -112,3 +127,7 @@ class Inbox:
         with self._store.read() as db:
             for pump_id, number, key in pumps.keys(db, ids):
                 self._senders[pump_id] = Sender(number, Signer(pump_id, key))
+
+
+def _units(letter: Letter) -> int:
+    return (isinstance(letter.message, Batch) and len(letter.message.records)) or 1

@@ -52,6 +52,7 @@ class Receipt:
     answers: list[Letter] = field(default_factory=list)
     refusals: Counter[tuple[str, str]] = field(default_factory=Counter)
     changed_pumps: set[int] = field(default_factory=set)
+    unknown_ids: set[str] = field(default_factory=set)
     new_records: int = 0
 
 
@@ -79,14 +80,18 @@ def accept(store: Store, letters: Sequence[Letter], now_s: float, by_link: bool 
     receipt, numbers = Receipt(), {letter.sender.pump_number for letter in letters}
     with store.write() as db:
         devices = live.lock(db, numbers)
-        clerk, touched = Clerk(db, numbers, now_s), {}
+        expected = [data for _, m in letters if isinstance(m, Batch) for data in m.records]
+        clerk, touched = Clerk(db, numbers, now_s, expected), {}
         for letter in letters:
-            device = devices[letter.sender.pump_number]
+            device, pump_id = devices.get(letter.sender.pump_number), letter.sender.signer.pump_id
+            if device is None or device.pump_id != pump_id:  # it is another database by now
+                receipt.unknown_ids.add(pump_id)
+                continue
             try:
                 if _handle(letter, device, clerk, receipt, now_s) and by_link:
                     touched[device.pump_number] = device
             except Refused as reason:
-                receipt.refusals[letter.sender.signer.pump_id, str(reason)] += 1
+                receipt.refusals[pump_id, str(reason)] += 1
         clerk.finish()
         live.save(db, touched.values())
     receipt.changed_pumps, receipt.new_records = set(clerk.changed), clerk.new_records

@@ -5,16 +5,19 @@ it, so the outcome never depends on when or in what order the records came.
 """
 
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any, Self
 
+import numpy as np
 from sqlalchemy import Connection
 
 from windpump.health.alerts import Alert
 from windpump.health.diagnosis import Diagnosis
 from windpump.service.tally import Tally, figures_of, part_names
-from windpump.store import Store, alerts, changes, progress, pumps, records, restarts, rollups
+from windpump.store import Store, alerts, changes, history, progress, pumps, restarts, rollups
 from windpump.store.changes import Change
 from windpump.store.entry import Dating, Entry, Origin
+from windpump.store.history import Item
 from windpump.store.progress import Progress
 from windpump.store.pumps import Pump
 from windpump.store.restarts import Restart
@@ -59,7 +62,7 @@ class Reckoning:
         """Works through one page of records, and says whether there may be more."""
         with self._store.read() as db:
             from_s = self._through_s + 1
-            entries = records.page(db, self.pump, from_s, self._until_s, PAGE_RECORDS)
+            entries = history.page(db, self.pump, from_s, self._until_s, PAGE_RECORDS)
             has_more = len(entries) >= PAGE_RECORDS
             until_s = entries[-1].start_s + 1 if has_more else self._until_s
             visits = restarts.between(db, self.pump, from_s, until_s)
@@ -110,6 +113,7 @@ class Reckoning:
         self._tally = Tally(self.pump.timezone, len(self._parts), state.get("tally"))
         self._through_s: int = state.get("through_s", 0)
         self._end_s: int = state.get("end_s", 0)
+        self._imported_from_s: int | None = state.get("imported_from_s")
         self._resumed_s, self._resumed_end_s = self._through_s, self._end_s
         self._resumed_hour_s = self._tally.hour_s
         self._alerts: dict[tuple[str, str, float], Alert] = {}
@@ -123,26 +127,42 @@ class Reckoning:
             "parts": self._parts,
             "through_s": self._through_s,
             "end_s": self._end_s,
+            "imported_from_s": self._imported_from_s,
             "tally": self._tally.state(),
             "diagnosis": self._diagnosis.state(),
         }
 
-    def _feed(self, entries: list[Entry]) -> None:
-        if not entries:
-            return
-        intervals = records.as_intervals(self.pump, entries)
-        recovered = [entry.origin == Origin.RECOVERED for entry in entries]
-        estimated = [e.origin == Origin.RECOVERED or e.dating == Dating.ESTIMATED for e in entries]
-        for entry, row in zip(entries, figures_of(self._model, intervals, estimated), strict=True):
-            self._tally.add(entry.start_s, entry.record.span.seconds, row)
+    def _feed(self, items: list[Item]) -> None:
+        for is_recorded, run in groupby(items, lambda item: isinstance(item, Entry)):
+            alike = list(run)
+            if is_recorded:
+                self._leave_imports()
+            elif self._imported_from_s is None:
+                self._imported_from_s = alike[0].start_s
+            self._feed_alike(alike)
+
+    def _feed_alike(self, items: list[Item]) -> None:
+        intervals = history.as_intervals(self.pump, items)
+        recovered = [isinstance(i, Entry) and i.origin == Origin.RECOVERED for i in items]
+        estimated = [
+            isinstance(item, Entry) and (is_recovered or item.dating == Dating.ESTIMATED)
+            for item, is_recovered in zip(items, recovered, strict=True)
+        ]
+        for item, row in zip(items, figures_of(self._model, intervals, estimated), strict=True):
+            self._tally.add(item.start_s, item.end_s - item.start_s, row)
         if any(recovered):  # bare means over a gap are good for totals, but are no evidence
-            intervals = records.as_intervals(
-                self.pump, [entry for entry in entries if entry.origin != Origin.RECOVERED]
-            )
+            intervals = intervals[~np.array(recovered)]
         if len(intervals):
             self._collect(self._diagnosis.feed(intervals))
-        self._through_s = entries[-1].start_s
-        self._end_s = max(self._end_s, *(entry.end_s for entry in entries))
+        self._through_s = items[-1].start_s
+        self._end_s = max(self._end_s, *(item.end_s for item in items))
+
+    def _leave_imports(self) -> None:
+        """What a file left open ends with it. If the fault is still there, the device shows it."""
+        if (from_s := self._imported_from_s) is not None:
+            kinds = tuple(a.kind for a in self._diagnosis.open_alerts if a.opened_s > from_s)
+            self._collect(self._diagnosis.close(kinds, self._end_s))
+            self._imported_from_s = None
 
     def _visit(self, visit: Restart) -> None:
         if visit.part_kind == restarts.INSPECTION:

@@ -90,9 +90,12 @@ def intervals_of(log: Log) -> Intervals:
     before_s = np.append([0.0, 0.0], steps_s)
     is_new_rhythm = (steps_s == before_s[1:-1]) & (steps_s == before_s[:-2]) & (steps_s <= HOUR_S)
     unbroken = (steps_s <= _JITTER * log.interval_s) | is_new_rhythm
+    seconds = np.where(unbroken, steps_s, log.interval_s)
+    if log.duration_s is not None:
+        seconds = np.where(log.duration_s > 0, log.duration_s, seconds)
     return Intervals.from_columns(
         start_s=log.time_s,
-        seconds=np.where(unbroken, steps_s, log.interval_s),
+        seconds=seconds,
         **{name: getattr(log, name) for name in MEASUREMENTS},
     )
 

@@ -15,10 +15,11 @@ from windpump.service.ingest import Letter, Sender
 from windpump.store import Store
 
 _MOST_WAITING = 50_000  # one that is dropped is asked for again
+_MOST_OF_ONE = 64
 
 
 class Replies:
-    def __init__(self, store: Store, publish: Callable[[str, bytes], None]) -> None:
+    def __init__(self, store: Store, publish: Callable[[list[tuple[str, bytes]]], None]) -> None:
         self._store, self._publish = store, publish
         self._waiting: deque[Letter] = deque()
         self._waiting_for: Counter[int] = Counter()
@@ -26,14 +27,17 @@ class Replies:
 
     def post(self, answers: Iterable[Letter]) -> bool:
         """Sends those that need not wait, and says whether any must."""
+        ready, later = [], []
         for letter in answers:
             number = letter.sender.pump_number
-            if not (isinstance(letter.message, Status) or self._waiting_for[number]):
-                self._send(*letter)
-            elif len(self._waiting) < _MOST_WAITING:
+            if not (isinstance(letter.message, Status) or self._waiting_for.get(number)):
+                ready.append(_sealed(*letter))
+            elif len(self._waiting) < _MOST_WAITING and self._waiting_for[number] < _MOST_OF_ONE:
                 with self._lock:
                     self._waiting_for[number] += 1
-                self._waiting.append(letter)
+                later.append(letter)
+        self._publish(ready)
+        self._waiting += later
         return bool(self._waiting)
 
     def send_next(self) -> bool:
@@ -43,13 +47,14 @@ class Replies:
         sender, message = self._waiting.popleft()
         try:
             if not isinstance(message, Status):
-                self._send(sender, message)
+                self._publish([_sealed(sender, message)])
             elif answer := answer_status(self._store, sender.pump_number, message):
-                self._send(sender, answer)
+                self._publish([_sealed(sender, answer)])
         finally:
             with self._lock:
                 self._waiting_for[sender.pump_number] -= 1
         return True
 
-    def _send(self, sender: Sender, message: Message) -> None:
-        self._publish(topic(sender.signer.pump_id, DOWN), pack(sender.signer, message))
+
+def _sealed(sender: Sender, message: Message) -> tuple[str, bytes]:
+    return topic(sender.signer.pump_id, DOWN), pack(sender.signer, message)

@@ -20,13 +20,16 @@ def part_names(model: PumpModel) -> list[str]:
 
 def figures_of(model: PumpModel, intervals: Intervals, estimated: Sequence[bool]) -> Vector:
     """A rollup's row for each interval."""
-    seconds, pumping_s = intervals.seconds, intervals.flowing_share * intervals.seconds
-    windy = intervals.wind_m_s >= model.start_wind_m_s
+    seconds, share, flow_l_min = intervals.seconds, intervals.flowing_share, intervals.flow_l_min
+    pumping_s = np.where(np.isnan(share), flow_l_min > 0, share) * seconds
+    # An imported row with no flow must not count as a failure to pump.
+    is_metered = np.isfinite(flow_l_min)
+    windy = (intervals.wind_m_s >= model.start_wind_m_s) & is_metered
     use, energy_wh, expected_litres = outcome_of(model, intervals)
     sums = {
         "seconds": seconds,
         "litres": intervals.litres,
-        "expected_litres": expected_litres,
+        "expected_litres": expected_litres * is_metered,
         "energy_wh": energy_wh,
         "pumping_s": pumping_s,
         "estimated_s": seconds * np.asarray(estimated),

@@ -26,7 +26,8 @@ class Worker:
         self._thread.start()
 
     def wake(self) -> None:
-        self._woken.set()
+        if not self._woken.is_set():  # far cheaper than setting it again
+            self._woken.set()
 
     def stop(self) -> None:
         self._stopping = True

@@ -4,11 +4,11 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, delete, func, insert, select
+from sqlalchemy import Connection, bindparam, delete, func, select
 
+from windpump.store import bulk
 from windpump.store.tables import changes
 
-_INSERT = insert(changes)
 _OF_PUMP = select(changes.c.number, changes.c.from_s, changes.c.until_s).where(
     changes.c.pump == bindparam("pump")
 )
@@ -25,9 +25,7 @@ class Change(NamedTuple):
 
 def note(db: Connection, stretches: dict[int, tuple[int, int]]) -> None:
     """Takes `(from_s, until_s)` by pump number."""
-    rows = [{"pump": pump, "from_s": a, "until_s": b} for pump, (a, b) in stretches.items()]
-    if rows:
-        db.execute(_INSERT, rows)
+    bulk.add(db, changes, [(pump, *stretch) for pump, stretch in stretches.items()], skip=1)
 
 
 def recompute(db: Connection, pump_number: int, from_s: float = 0) -> None:

@@ -1,11 +1,12 @@
 """Opening the database, and transactions on it."""
 
+import os
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DataError, DBAPIError, IntegrityError, SQLAlchemyError
@@ -15,11 +16,24 @@ from windpump.store import migrations
 
 FILE_NAME = "windpump.sqlite"
 _BUSY_TIMEOUT_S = 10
+# A server that vanishes without closing its connections is given up within a minute.
+_POSTGRESQL_OPTIONS = {
+    "application_name": "windpump",
+    "connect_timeout": "10",
+    "keepalives_idle": "20",
+    "keepalives_interval": "10",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "50000",
+}
 _URL_FORMS = "Write it like sqlite:///FILE or postgresql://USER@HOST/NAME."
 
 
 class StoreError(RunError):
     """The database failed. The transaction changed nothing, and may be tried again."""
+
+
+class DamagedDatabase(InputError):
+    """The file cannot be read as a database."""
 
 
 def is_outage(error: Exception) -> bool:
@@ -37,6 +51,7 @@ class Store:
         self._is_sqlite = engine.dialect.name == "sqlite"
         # SQLite's own wait for its single writer polls, which would delay confirmations.
         self._writer = threading.RLock() if self._is_sqlite else nullcontext()
+        self._file = self._file_now() if self._is_sqlite else None
 
     @classmethod
     def open(cls, folder: Path | str, database_url: str | None = None) -> Self:
@@ -47,14 +62,14 @@ class Store:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             store = cls(folder, _engine(url))
         except OSError as error:
-            raise InputError(
-                f"{error.filename}: cannot keep data here: {error.strerror}. "
-                "Choose another place with --data."
-            ) from None
+            raise unusable_folder(error) from None
         try:
             store._prepare()
         except StoreError as error:
             store.close()
+            if type(getattr(error.__cause__, "orig", None)) is sqlite3.DatabaseError:
+                fix = "Check --data, or bring back a backup with `windpump restore --replace`."
+                raise DamagedDatabase(f"{error} {fix}") from None
             raise InputError(f"{error} Check --data and --database.") from None
         except InputError:
             store.close()
@@ -70,18 +85,29 @@ class Store:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """Never waits for a writer."""
+        self._require_file()
         with self._explained(), self.engine.connect() as db:
             if self._is_sqlite:
                 db.exec_driver_sql("BEGIN")
             yield db
 
     @contextmanager
+    def snapshot(self) -> Iterator[Connection]:
+        """As `read`, but on PostgreSQL too every query sees the same moment."""
+        with self.read() as db:
+            yield db if self._is_sqlite else db.execution_options(isolation_level="REPEATABLE READ")
+
+    @contextmanager
     def write(self) -> Iterator[Connection]:
         """One transaction, on disk when the block ends. Keep it short, and do not nest it."""
-        with self._explained(), self._writer, self.engine.begin() as db:
-            if self._is_sqlite:
-                db.exec_driver_sql("BEGIN IMMEDIATE")
-            yield db
+        with self._explained(), self._writer:
+            file = self._require_file()
+            with self.engine.begin() as db:
+                if self._is_sqlite:
+                    db.exec_driver_sql("BEGIN IMMEDIATE")
+                yield db
+            if self._require_file() != file:
+                raise StoreError(f"{self.name}: the database was replaced.")
 
     def close(self) -> None:
         self.engine.dispose()
@@ -91,6 +117,25 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _require_file(self) -> tuple[int, int] | None:
+        """SQLite would go on committing to a file that has been deleted, and so lose it all."""
+        if not self._is_sqlite:
+            return None
+        file = self._file_now()
+        if file != self._file:
+            self._file = file
+            self.engine.dispose()
+        if file is None:
+            raise StoreError(f"{self.name}: the database is no longer there.")
+        return file
+
+    def _file_now(self) -> tuple[int, int] | None:
+        try:
+            status = os.stat(str(self.engine.url.database))
+        except OSError:
+            return None
+        return status.st_dev, status.st_ino
 
     def _prepare(self) -> None:
         with self.read() as db:
@@ -112,8 +157,25 @@ class Store:
             raise StoreError(f"{self.name}: the database failed: {first_line}.") from error
 
 
+def unusable_folder(error: OSError) -> InputError:
+    return InputError(
+        f"{error.filename}: cannot keep data here: {error.strerror}. "
+        "Choose another place with --data."
+    )
+
+
+def sqlite_path(folder: Path, database_url: str | None) -> Path | None:
+    """The file that `Store.open` would use, or None for PostgreSQL."""
+    url = _parse(database_url) if database_url else _default_url(folder)
+    return Path(str(url.database)) if url.drivername == "sqlite" else None
+
+
+def sqlite_url(path: Path) -> URL:
+    return URL.create("sqlite", database=str(path.absolute()))
+
+
 def _default_url(folder: Path) -> URL:
-    return URL.create("sqlite", database=str(folder.absolute() / FILE_NAME))
+    return sqlite_url(folder / FILE_NAME)
 
 
 def _parse(text: str) -> URL:
@@ -122,7 +184,7 @@ def _parse(text: str) -> URL:
     except (ArgumentError, ValueError):
         raise InputError(f"--database is not a URL. {_URL_FORMS}") from None
     if url.drivername in ("postgres", "postgresql", "postgresql+psycopg"):
-        return url.set(drivername="postgresql+psycopg")
+        return url.set(drivername="postgresql+psycopg", query={**_POSTGRESQL_OPTIONS, **url.query})
     if url.drivername != "sqlite" or url.database in (None, "", ":memory:"):
         raise InputError(f"--database must be an SQLite file or PostgreSQL. {_URL_FORMS}")
     return url
@@ -132,11 +194,13 @@ def _engine(url: URL) -> Engine:
     # Parameters are hidden because keys and passwords must stay out of error messages.
     if url.drivername != "sqlite":
         try:
-            return create_engine(url, hide_parameters=True, pool_pre_ping=True, max_overflow=40)
+            engine = create_engine(url, hide_parameters=True, pool_pre_ping=True, max_overflow=40)
         except ImportError:
             raise InputError(
                 '--database: PostgreSQL needs its driver. Run: pip install "psycopg[binary]"'
             ) from None
+        event.listen(engine, "connect", _set_up_postgresql)
+        return engine
     path = Path(str(url.database))
     if not path.exists():
         path.touch(mode=0o600)  # it holds the pumps' keys
@@ -148,6 +212,15 @@ def _engine(url: URL) -> Engine:
     )
     event.listen(engine, "connect", _set_up_sqlite)
     return engine
+
+
+def _set_up_postgresql(connection: Any, _: object) -> None:  # noqa: ANN401
+    """A commit must be on disk before it is confirmed, whatever the server's default."""
+    connection.execute(
+        "SELECT set_config('synchronous_commit', 'on', false) "
+        "WHERE current_setting('synchronous_commit') = 'off'"
+    )
+    connection.commit()
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:

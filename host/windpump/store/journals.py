@@ -5,15 +5,16 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, delete, insert, select
+from sqlalchemy import Connection, bindparam, delete, select
 
+from windpump.store import bulk
+from windpump.store.among import among, listed
 from windpump.store.entry import Dating, Entry, Origin
 from windpump.store.records import ENTRIES, entries_of
 from windpump.store.tables import journals, records, set_aside
-from windpump.store.upsert import insert_if_new, upsert
+from windpump.store.upsert import insert_if_new
 
-_INSERT = insert(records)
-_OF_PUMPS = select(journals).where(journals.c.pump.in_(bindparam("pumps", expanding=True)))
+_OF_PUMPS = select(journals).where(among(journals.c.pump, "pumps"))
 _IN_JOURNAL = ENTRIES.where(records.c.journal == bindparam("journal"))
 _OVERLAPPING = _IN_JOURNAL.where(
     records.c.first_seq.between(bindparam("earliest"), bindparam("last")),
@@ -53,14 +54,15 @@ def of_pumps(db: Connection, pump_numbers: Collection[int]) -> dict[int, dict[in
     """By pump number, then by journal id."""
     found: dict[int, dict[int, Journal]] = {number: {} for number in pump_numbers}
     if found:
-        for row in db.execute(_OF_PUMPS, {"pumps": list(found)}):
+        for row in db.execute(_OF_PUMPS, {"pumps": listed(found)}).all():
             found[row[0]][row[1]] = Journal(*row)
     return found
 
 
 def save(db: Connection, changed: Collection[Journal]) -> None:
-    if changed:
-        db.execute(upsert(db, journals), [vars(journal) for journal in changed])
+    # Python writes a list of whole numbers just as JSON does.
+    rows = [(j.pump, j.id, j.number, j.next_seq, j.widest, j.tail and str(j.tail)) for j in changed]
+    bulk.put(db, journals, rows)
 
 
 def overlapping(db: Connection, journal: Journal, first_seq: int, last_seq: int) -> list[Entry]:
@@ -78,19 +80,18 @@ def firm_neighbours(
     return next(iter(before), None), next(iter(after), None)
 
 
-def add_entries(db: Connection, entries: Iterable[tuple[Journal, Entry]]) -> None:
+def add_entries(db: Connection, journal: Journal, entries: Iterable[Entry]) -> None:
     rows = [
-        {
-            **_key(journal, entry),
-            "counted": entry.counted,
-            "dating": int(entry.dating),
-            "start_s": entry.start_s,
-            "data": entry.data,
-        }
-        for journal, entry in entries
+        (
+            *_key(journal, entry).values(),
+            entry.counted,
+            int(entry.dating),
+            entry.start_s,
+            entry.data,
+        )
+        for entry in entries
     ]
-    if rows:
-        db.execute(_INSERT, rows)
+    bulk.add(db, records, rows)
 
 
 def remove_entries(db: Connection, journal: Journal, entries: Collection[Entry]) -> None:

@@ -8,11 +8,18 @@ from sqlalchemy import ColumnElement, Connection, select, true
 from pumpcore.codec import Reader, Writer
 from pumpcore.messages import Message, State, Status
 from pumpcore.record import STATE_NAMES
+from windpump.store import bulk
+from windpump.store.among import among, listed
 from windpump.store.pumps import Pump
 from windpump.store.tables import live, pumps, refusals
 from windpump.store.upsert import upsert
 
-_WITH_REVISION = select(live, pumps.c.config_revision).join(pumps)
+_WITH_REVISION = select(live, pumps.c.config_revision, pumps.c.id).join(pumps)
+_LOCK = (
+    _WITH_REVISION.where(among(live.c.pump, "numbers"))
+    .order_by(live.c.pump)
+    .with_for_update(of=live)
+)
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,7 @@ class Live:
     state_body: bytes | None
     status_body: bytes | None
     config_revision: int
+    pump_id: str
 
     @property
     def state(self) -> State | None:
@@ -86,23 +94,12 @@ def silent_since(db: Connection, time_s: float) -> dict[int, Live]:
 
 def lock(db: Connection, numbers: Collection[int]) -> dict[int, Live]:
     """Keeps other workers from these pumps until the transaction ends."""
-    query = _WITH_REVISION.where(live.c.pump.in_(numbers)).order_by(live.c.pump)
-    return {row[0]: Live(*row) for row in db.execute(query.with_for_update(of=live))}
+    return {row[0]: Live(*row) for row in db.execute(_LOCK, {"numbers": listed(numbers)}).all()}
 
 
 def save(db: Connection, changed: Collection[Live]) -> None:
-    rows = [
-        {
-            "pump": each.pump_number,
-            "heard_s": each.heard_s,
-            "gone_s": each.gone_s,
-            "state": each.state_body,
-            "status": each.status_body,
-        }
-        for each in changed
-    ]
-    if rows:
-        db.execute(upsert(db, live), rows)
+    rows = [(e.pump_number, e.heard_s, e.gone_s, e.state_body, e.status_body) for e in changed]
+    bulk.put(db, live, rows)
 
 
 def count_refusals(db: Connection, counts: Mapping[tuple[str, str], int]) -> None:

@@ -12,7 +12,7 @@ from windpump.language import N_, Refusal
 from windpump.language.locale import DAY_S, HOUR_S
 from windpump.models.numerics import Floats
 from windpump.service.water import midnight_s
-from windpump.store import periods, records, rollups
+from windpump.store import history, periods, rollups
 from windpump.store.pumps import Pump
 
 RECORDS_UP_TO_DAYS = 2
@@ -95,7 +95,7 @@ def choose_period(
 def read_trace(db: Connection, pump: Pump, period: Period) -> Trace | None:
     """None if nothing was measured. No period takes more than a few hundred rows."""
     if period.days <= RECORDS_UP_TO_DAYS:
-        found = records.intervals(db, pump, period.from_s, period.until_s)
+        found = history.intervals(db, pump, period.from_s, period.until_s)
         unknown = np.full(len(found), np.nan)
         columns = [found.start_s, found.end_s, found.wind_m_s, found.rpm, found.flow_l_min, unknown]
         return _trace(600, float(np.nansum(found.litres)), np.array(columns))

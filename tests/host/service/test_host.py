@@ -184,6 +184,7 @@ def test_a_new_board_is_given_the_wear_so_far(host, device, store, pump, recorde
     assert device.settle() == []
 
 
+@pytest.mark.parametrize("database", ["sqlite"], indirect=True)
 def test_a_full_disk_confirms_nothing_and_the_host_recovers(
     host, device, store, pump, recorder, caplog
 ):
@@ -211,11 +212,11 @@ def test_confirmations_do_not_wait_for_diagnosis(host, device, pump, recorder):
     assert len(alerts_of(host, pump, "no-water")) == 1
 
 
-def test_two_workers_raise_one_alert(tmp_path, store, recorder):
+def test_two_workers_raise_one_alert(tmp_path, store, recorder, database):
     pump = add_pump(store, "East", load_machine("rope-pump"), START_S)
     with (
         Mosquitto(tmp_path) as broker,
-        Store.open(store.folder) as second_store,
+        Store.open(store.folder, database) as second_store,
         Host(store, broker.url, lambda: recorder.now_s, shared=True) as first,
         Host(second_store, broker.url, lambda: recorder.now_s, shared=True) as second,
         Talker(broker.url, pump) as device,

@@ -1,6 +1,7 @@
-from pumpcore.messages import Hello, State, pack
+from pumpcore.messages import Batch, Hello, State, pack
 from pumpcore.signing import UP, Signer, topic
 from support.records import START_S
+from windpump.service.allowance import BURST
 from windpump.service.inbox import LANE_MESSAGES, Inbox
 from windpump.service.ingest import Letter, accept, sender_of
 from windpump.service.pumps import add_pump
@@ -44,3 +45,16 @@ def test_a_state_that_was_held_back_shows_life_only_at_its_own_time(store, pump)
     accept(store, [Letter(sender_of(pump), State(START_S, 2, 0, 0, 0))], START_S + 86400)
     with store.read() as db:
         assert live.of_pump(db, pump).heard_s == START_S
+
+
+def test_a_device_past_its_rate_is_refused_and_no_other(store, pump):
+    quiet = add_pump(store, "Quiet", pump.machine, START_S)
+    inbox, taken = Inbox(store, lambda: START_S), 0
+    for seq in range(0, 128 * 400, 128):
+        batch = Batch(1, seq, seq + 127, 0, 0, [b""] * 128)
+        inbox.put(topic(pump.id, UP), pack(sender_of(pump).signer, batch))
+        taken += len(inbox.take())
+    assert BURST // 128 <= taken < 100
+    assert inbox.take_refusals() == {(pump.id, "flood"): 400 - taken}
+    hello(inbox, quiet, 0)
+    assert len(inbox.take()) == 1

@@ -160,7 +160,11 @@ def test_a_result_that_cannot_be_saved_takes_no_other_with_it(store, pump, recor
     other = add_pump(store, "South", pump.machine, START_S)
     with store.write() as db:
         refuse = f"WHEN NEW.pump = {pump.number} BEGIN SELECT RAISE(ABORT, 'refused'); END"
-        db.exec_driver_sql(f"CREATE TRIGGER spoil BEFORE INSERT ON hours {refuse}")
+        db.exec_driver_sql(
+            f"CREATE TRIGGER spoil BEFORE INSERT ON hours {refuse}"
+            if db.dialect.name == "sqlite"
+            else f"ALTER TABLE hours ADD CONSTRAINT refused CHECK (pump <> {pump.number})"
+        )
     batches = recorder.batches(recorder.records(6))
     for each in (pump, other):
         ingest_batches(store, each, batches, recorder.now_s)

@@ -1,14 +1,11 @@
-import pkgutil
 import sqlite3
 from contextlib import closing
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-import windpump.store
 from support.records import START_S, Recorder, in_flash
 from windpump.errors import InputError
 from windpump.machine import load_machine
@@ -16,6 +13,7 @@ from windpump.service import catch_up
 from windpump.service.ingest import Letter, accept, ingest_batches, sender_of
 from windpump.service.pumps import add_pump
 from windpump.store import Store, alerts, changes, live, pumps, records, rollups, tables
+from windpump.store.backup.saving import every_table
 from windpump.store.database import FILE_NAME
 
 SAMPLES = sorted(Path(__file__).with_name("samples").glob("*.sql"))
@@ -51,10 +49,9 @@ def test_a_database_of_every_release_opens_and_carries_on(tmp_path, sample):
             assert (alert.number, alert.closed_s is None) == (1, False)
 
 
-def test_the_revisions_build_the_tables_that_the_code_uses(tmp_path):
-    for module in pkgutil.iter_modules(windpump.store.__path__):
-        import_module(f"windpump.store.{module.name}")
-    with Store.open(tmp_path) as store, store.read() as db:
+def test_the_revisions_build_the_tables_that_the_code_uses(tmp_path, database):
+    every_table()
+    with Store.open(tmp_path, database) as store, store.read() as db:
         assert compare_metadata(MigrationContext.configure(db), tables.metadata) == []
 
 
@@ -79,6 +76,16 @@ def test_a_database_that_is_not_known_is_left_untouched(tmp_path, script, messag
     with pytest.raises(InputError, match=message):
         Store.open(tmp_path)
     assert (tmp_path / FILE_NAME).read_bytes() == before
+
+
+def test_postgresql_commits_reach_the_disk_and_a_newer_one_is_refused(tmp_path, postgres):
+    url = postgres.new_database()
+    postgres.run(f"ALTER DATABASE {url.rpartition('/')[2]} SET synchronous_commit = off")
+    with Store.open(tmp_path, url) as store, store.write() as db:
+        assert db.exec_driver_sql("SHOW synchronous_commit").scalar() == "on"
+        db.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(InputError, match="newer"):
+        Store.open(tmp_path, url)
 
 
 def test_unusable_places_are_explained(tmp_path):

@@ -1,12 +1,13 @@
 """The fleet's faults at one moment, as far as they are settled enough to tell people about."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
 from windpump.health.alerts import Alert
-from windpump.store import alert_marks, alerts, changes, live, messages, pumps, records
+from windpump.store import alert_marks, alerts, changes, imported, live, messages, pumps, records
 from windpump.store.alert_marks import Mark
 from windpump.store.alerts import StoredAlert
 from windpump.store.messages import AlertChange
@@ -55,7 +56,14 @@ def read_situation(
     known = {each.number: _fault(each, marks.get(each.number)) for each in alerts.open_alerts(db)}
     # Read after the alerts, so that none can be seen without its change.
     posted = messages.alert_changes(db)
-    open_faults = {fault.topic: fault for fault in known.values()}
+    # What only an imported file shows is history, and no reason to wake anyone.
+    imported_s = imported.beyond_the_device(db, {fault.pump_number for fault in known.values()})
+    open_faults = {
+        fault.topic: fault
+        for fault in known.values()
+        if fault.alert.kind == "offline"
+        or fault.alert.opened_s <= imported_s.get(fault.pump_number, math.inf)
+    }
     for number in {*told_alerts, *(change.alert_number for change in posted)} - known.keys():
         if stored := alerts.by_number(db, number):
             known[number] = _fault(stored, None)

@@ -9,21 +9,27 @@ from pumpcore.messages import Batch
 from pumpcore.record import Record
 from windpump.service.filing import dating, overlap
 from windpump.service.filing.dating import Clock
-from windpump.service.filing.overlap import Mark
+from windpump.service.filing.glance import glance_at
 from windpump.service.filing.plausibility import MOST_SEQ, fault_of
-from windpump.store import changes, journals
+from windpump.store import bulk, changes, imported, journals, tables
 from windpump.store.entry import Dating, Entry, Origin
 from windpump.store.journals import Journal
+
+_DEVICE, _OWN = int(Origin.DEVICE), int(Dating.OWN)
 
 
 class Clerk:
     """The pumps must be locked. Nothing is sure to be written until `finish`."""
 
-    def __init__(self, db: Connection, pump_numbers: set[int], now_s: float) -> None:
+    def __init__(
+        self, db: Connection, pump_numbers: set[int], now_s: float, expected: list[bytes]
+    ) -> None:
+        """The records that are `expected` are looked over together, which is quicker."""
         self._db, self._now_s = db, now_s
+        self._glances = dict(zip(expected, glance_at(expected), strict=True))
         self._journals = journals.of_pumps(db, pump_numbers)
         self._touched: dict[tuple[int, int], Journal] = {}
-        self._appended: list[tuple[Journal, Entry]] = []
+        self._appended: list[tuple[object, ...]] = []
         self.changed: dict[int, tuple[int, int]] = {}
         self.new_records = 0
 
@@ -37,10 +43,11 @@ class Clerk:
         if batch.journal not in known:
             known[batch.journal] = Journal(pump_number, batch.journal, len(known))
         journal = known[batch.journal]
-        entries = [entry for data in batch.records if (entry := self._read(journal, batch, data))]
         is_new = batch.last_seq >= journal.next_seq
-        if entries and not self._append(journal, entries):
-            is_new |= self._settle(journal, entries, Clock(batch.boot, batch.run_offset_s))
+        if not self._append(journal, batch):
+            read = (self._read(journal, batch, data) for data in batch.records)
+            if entries := [entry for entry in read if entry]:
+                is_new |= self._settle(journal, entries, Clock(batch.boot, batch.run_offset_s))
         if is_new:
             journal.next_seq = max(journal.next_seq, batch.last_seq + 1)
             self._touched[pump_number, journal.id] = journal
@@ -49,7 +56,7 @@ class Clerk:
     def finish(self) -> None:
         self._flush()
         journals.save(self._db, self._touched.values())
-        changes.note(self._db, self.changed)
+        changes.note(self._db, imported.give_way(self._db, self.changed))
 
     def _read(self, journal: Journal, batch: Batch, data: bytes) -> Entry | None:
         try:
@@ -65,30 +72,40 @@ class Clerk:
             return None
         return Entry(record, data)
 
-    def _append(self, journal: Journal, entries: list[Entry]) -> bool:
-        """The usual case, which needs no query: dated records that carry straight on."""
-        if journal.tail is None:
+    def _append(self, journal: Journal, batch: Batch) -> bool:
+        """The usual case, which needs no query: sound, dated records that carry straight on."""
+        if journal.tail is None or not batch.records:
             return False
-        offset_s, *mark = journal.tail
-        end = Mark(*mark)
-        if end.seq != journal.next_seq:
+        offset_s, next_seq, last_boot, run_end_s, *pulses = journal.tail
+        if not batch.first_seq <= next_seq == journal.next_seq:
             return False
-        for entry in entries:
-            span, start = entry.record.span, overlap.start_of(entry.record)
-            clock = Clock(span.boot, span.start_unix - span.run_s)
+        totals, rows, starts_s = tuple(pulses), [], []
+        earliest_s, latest_s = dating.possible_times(self._now_s)
+        for data in batch.records:
+            if (glance := self._glances.get(data)) is None:
+                return False
+            seq, boot, run_s, start_s, seconds, before, after = glance
+            step_s = start_s - run_s - offset_s
             if not (
-                (start.seq, start.totals) == (end.seq, end.totals)
-                and dating.is_possible(span, clock.offset_s, self._now_s)
-                and dating.fits_between(clock, Clock(end.boot, offset_s), None)
+                seq == next_seq
+                and before == totals
+                and earliest_s < start_s <= latest_s - seconds
+                and step_s >= -dating.SLACK_S
+                and (step_s <= dating.SLACK_S or boot != last_boot)
             ):
                 return False
-            end, offset_s = overlap.end_of(entry.record), clock.offset_s
-        for entry in entries:
-            entry.dating, entry.start_s = Dating.OWN, entry.record.span.start_unix
-            self._appended.append((journal, entry))
-        journal.tail = [offset_s, *end]
-        self.new_records += len(entries)
-        self._note(journal, entries)
+            offset_s, next_seq, last_boot, totals = offset_s + step_s, seq + 1, boot, after
+            run_end_s = run_s + seconds
+            starts_s.append(start_s)
+            rows.append(
+                (journal.pump, journal.number, seq, seq, _DEVICE, True, _OWN, start_s, data)
+            )
+        if next_seq > batch.last_seq + 1:
+            return False
+        self._appended += rows
+        journal.tail = [offset_s, next_seq, last_boot, run_end_s, *totals]
+        self.new_records += len(rows)
+        self._note_times(journal, starts_s)
         return True
 
     def _settle(self, journal: Journal, entries: list[Entry], clock: Clock) -> bool:
@@ -114,7 +131,7 @@ class Clerk:
         removed = [entry for facts, entry in old.items() if facts not in fresh]
         added = [entry for facts, entry in fresh.items() if facts not in old]
         journals.remove_entries(self._db, journal, removed)
-        journals.add_entries(self._db, ((journal, entry) for entry in added))
+        journals.add_entries(self._db, journal, added)
         if after is None:
             journal.tail = _tail(settled)
         self.new_records += len(new)
@@ -145,12 +162,15 @@ class Clerk:
     def _note(self, journal: Journal, entries: list[Entry]) -> None:
         spans = [entry.record.span for entry in entries]
         journal.widest = max([journal.widest, *(s.last_seq - s.first_seq + 1 for s in spans)])
-        if times_s := [entry.start_s for entry in entries if entry.counted]:
+        self._note_times(journal, [entry.start_s for entry in entries if entry.counted])
+
+    def _note_times(self, journal: Journal, times_s: list[int]) -> None:
+        if times_s:
             times_s += self.changed.get(journal.pump, ())
             self.changed[journal.pump] = min(times_s), max(times_s)
 
     def _flush(self) -> None:
-        journals.add_entries(self._db, self._appended)
+        bulk.add(self._db, tables.records, self._appended)
         self._appended.clear()
 
 

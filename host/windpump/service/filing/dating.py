@@ -19,9 +19,13 @@ class Clock(NamedTuple):
     offset_s: int
 
 
+def possible_times(now_s: float) -> tuple[float, float]:
+    return max(0, now_s - _OLDEST_S), now_s + SLACK_S
+
+
 def is_possible(span: Span, offset_s: int, now_s: float) -> bool:
-    start_s = span.run_s + offset_s
-    return max(0, now_s - _OLDEST_S) < start_s <= now_s + SLACK_S - span.seconds
+    earliest_s, latest_s = possible_times(now_s)
+    return earliest_s < span.run_s + offset_s <= latest_s - span.seconds
 
 
 def fits_between(clock: Clock, before: Clock | None, after: Clock | None) -> bool:

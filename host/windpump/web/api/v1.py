@@ -15,7 +15,7 @@ from windpump.maintenance.logbook import entry_json
 from windpump.maintenance.schedule import LONGEST_DAYS
 from windpump.service import catch_up
 from windpump.service.condition import Standing, as_alert, fleet_standings, pump_standing
-from windpump.store import alert_marks, alerts, pumps, records, rollups
+from windpump.store import alert_marks, alerts, history, pumps, rollups
 from windpump.store.alert_marks import Mark
 from windpump.store.alerts import StoredAlert
 from windpump.store.pumps import Pump
@@ -66,7 +66,7 @@ def get_history(
     columns = ("start_s", "end_s", "seconds", "litres", "wind_m_s", "gust_m_s", "rpm")
     with site.store.read() as db:
         if step == "record":
-            found = records.intervals(db, pump, from_s, until_s)
+            found = history.intervals(db, pump, from_s, until_s)
             rows = list(zip(*(getattr(found, name).tolist() for name in columns), strict=True))
         else:
             sums = (rollups.hours if step == "hour" else rollups.days)(db, pump, from_s, until_s)

@@ -7,7 +7,7 @@ from windpump.language.locale import DAY_S
 from windpump.maintenance import pump_lives, service_history
 from windpump.service.condition import pump_standing
 from windpump.service.water import recent_water
-from windpump.store import alert_marks, alerts, live, records
+from windpump.store import alert_marks, alerts, history, live, records
 from windpump.web.charts import curve_charts, flow_chart, history_charts
 from windpump.web.lives import life_bars
 from windpump.web.period import PRESETS, choose_period, read_trace
@@ -61,7 +61,7 @@ def charts_page(
             chosen, error = choose_period(db, pump, now_s, period), refusal
         trace = read_trace(db, pump, chosen)
         end_s = min(chosen.until_s, now_s)
-        lately = records.intervals(db, pump, max(chosen.from_s, end_s - CURVE_DAYS * DAY_S), end_s)
+        lately = history.intervals(db, pump, max(chosen.from_s, end_s - CURVE_DAYS * DAY_S), end_s)
     return visitor.page(
         "charts",
         pump=pump,

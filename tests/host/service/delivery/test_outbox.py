@@ -16,7 +16,7 @@ WORKER = """
 import sys
 from windpump.service.delivery.delivery import Delivery
 from windpump.store import Store
-Delivery(Store.open(sys.argv[1]), lambda: float(sys.argv[2])).drain()
+Delivery(Store.open(sys.argv[1], sys.argv[3]), lambda: float(sys.argv[2])).drain()
 """
 
 
@@ -104,11 +104,11 @@ def test_a_gateway_that_hangs_for_many_holds_up_nobody_else(scene, phone, other_
     assert len(phone.bodies) == 70
 
 
-def test_four_workers_on_one_database_send_each_message_once(scene, phone):
+def test_four_workers_on_one_database_send_each_message_once(scene, phone, database):
     for number in range(6):
         scene.tell(f"{phone.webhook}?:person={number}", name=f"Maintainer {number}")
     with ExitStack() as stack, ThreadPoolExecutor(4) as pool:
-        stores = [stack.enter_context(Store.open(scene.store.folder)) for _ in range(4)]
+        stores = [stack.enter_context(Store.open(scene.store.folder, database)) for _ in range(4)]
         workers = [Delivery(store, scene.clock) for store in stores]
         alert = scene.open()
         list(pool.map(Delivery.drain, workers))
@@ -120,11 +120,11 @@ def test_four_workers_on_one_database_send_each_message_once(scene, phone):
     assert len(got) == len(set(got)) == 6 * 3
 
 
-def test_a_send_cut_off_by_a_hard_kill_is_repeated_when_its_lease_ends(scene, phone):
+def test_a_send_cut_off_by_a_hard_kill_is_repeated_when_its_lease_ends(scene, phone, database):
     scene.tell(phone.webhook)
     scene.open()
     phone.answering.clear()
-    command = [sys.executable, "-c", WORKER, str(scene.store.folder), str(scene.now_s)]
+    command = [sys.executable, "-c", WORKER, str(scene.store.folder), str(scene.now_s), database]
     with subprocess.Popen(command) as worker:
         try:
             phone.wait_for(1)

@@ -85,14 +85,15 @@ def provision(
             done = provisioning.provision(store, pump, monitor, wishes, show_progress)
             if not as_json:
                 print(*_lines(pump.name, monitor.board, done), sep="\n", flush=True)
+                warn(done.warnings)
             readings = watch(monitor, pump.machine.sensors, bool(done.settings.wifi_ssid))
             wiring = check_wiring(readings, check_s)
         if done.handed_over:
             catch_up(store, time.time())
 
-    warnings = done.warnings + (wiring.doubts() if wiring else [])
+    doubts = wiring.doubts() if wiring else []
     if not as_json:
-        warn(warnings)
+        warn(doubts)
         print("The monitor is running. You can unplug it.")
         return
     former = done.handed_over
@@ -107,7 +108,7 @@ def provision(
             | {"tls": bool(done.settings.ca_certificate)},
             "taken_from": former and {"pump": former.pump.name, "new": former.new},
             "wiring": wiring and asdict(wiring),
-            "warnings": warnings,
+            "warnings": done.warnings + doubts,
         }
     )
 

@@ -205,7 +205,7 @@ def _open(name: str) -> _Transport:
         )
     try:
         transport = _Transport(name)
-    except (TransportError, ValueError):
+    except Exception:  # a port that vanishes as it is opened gives errors of the platform's own
         raise InputError(f"{shown(name, 200)}: {_why_not_open(name)}") from None
     transport.serial.timeout = transport.serial.write_timeout = ANSWER_WAIT_S
     return transport
@@ -215,7 +215,7 @@ def _why_not_open(name: str) -> str:
     """mpremote does not say, so the port is tried once more."""
     try:
         serial.Serial(name, exclusive=True).close()
-    except (OSError, ValueError) as error:
+    except Exception as error:
         code, text = getattr(error, "errno", None), str(error)
     else:
         code, text = errno.EBUSY, ""

@@ -30,7 +30,7 @@ def flow_pulses(desk):
     return sum(entry.record.flow.pulses for entry in desk.entries())
 
 
-@pytest.mark.parametrize("platform", ["esp32", "rp2"])
+@pytest.mark.parametrize("platform", ["rp2", pytest.param("esp32", marks=pytest.mark.soak)])
 def test_records_made_without_the_time_are_dated_and_the_board_is_told_it(desk, platform):
     board = desk.board_of(desk.north, platform, hz={"flow": 2})
     before_s = time.time()

@@ -1,5 +1,6 @@
 """Which settings a board ends up with, and that the host's next Config would not undo them."""
 
+import base64
 import json
 import os
 import select
@@ -10,6 +11,7 @@ import termios
 import pytest
 
 from pumpcore.settings import Settings
+from support import needs
 from support.command import windpump
 from support.talker import wait_until
 from windpump.device.reach import link_warnings
@@ -63,6 +65,17 @@ def test_a_replacement_board_gets_the_settings_of_the_last(desk):
     settings, [warning] = provisioned(desk, desk.blank_board())
     assert settings["wifi_password"] == "first-secret"
     assert "cannot reach a broker at localhost" in warning
+
+
+def test_the_certificate_reaches_the_board_as_der(desk):
+    ca_file, openssl = desk.folder / "ca.pem", needs.program("openssl")
+    key = "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", os.devnull
+    make = [openssl, "req", "-x509", *key, "-subj", "/CN=test", "-out", ca_file]
+    subprocess.run(make, check=True, capture_output=True)
+    der = subprocess.check_output([openssl, "x509", "-in", ca_file, "-outform", "DER"])
+    board = desk.board_of(desk.north, settings=FIRST)
+    settings, _ = provisioned(desk, board, "--broker", "mqtts://broker.example", "--ca", ca_file)
+    assert (settings["broker_port"], base64.b64decode(settings["ca_certificate"])) == (8883, der)
 
 
 def test_offline_forgets_the_network(desk):

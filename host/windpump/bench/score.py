@@ -9,6 +9,7 @@ from typing import Any
 from windpump.bench.fleet import SimulatedLog, simulate_log
 from windpump.bench.score_cases import MOST_FALSE_ALERTS_A_YEAR, TARGETS, YEAR_S, Case, Target
 from windpump.bench.score_trials import Outcome, Trial, judge, wind_but_no_flow
+from windpump.files.log import MEASUREMENTS
 from windpump.health.diagnosis import Diagnosis
 from windpump.models.intervals import Intervals
 from windpump.models.pump_model import pump_model
@@ -92,10 +93,9 @@ def score_fleet(cases: Iterable[Case]) -> Score:
 
 def csv_columns(log: SimulatedLog) -> Intervals:
     """Only what a plain log file holds: no flags, level probes or histograms."""
-    columns = dict(vars(log.log))
-    return Intervals.from_columns(
-        start_s=columns.pop("time_s"), seconds=log.intervals.seconds, **columns
-    )
+    written = log.log
+    columns = {name: getattr(written, name) for name in MEASUREMENTS}
+    return Intervals.from_columns(start_s=written.time_s, seconds=log.intervals.seconds, **columns)
 
 
 def sum_up(outcomes: list[Outcome]) -> RuleScore:

@@ -85,7 +85,7 @@ def _nothing_unmeasured(outcome: Outcome) -> Check:
     restarts = max(0, outcome.starts - 1)
     either_way_s = _real_time_allowance_s(outcome, powered_s) + restarts * outcome.slack_s
     passed = -either_way_s <= lost_s <= restarts * LONGEST_RECORD_S + either_way_s
-    detail = f"{lost_s} s with power are in no record; {restarts} restarts"
+    detail = f"{lost_s} s with power are in no record; restarts: {restarts}"
     return Check("at most one interval lost to a restart", passed, detail)
 
 

@@ -11,7 +11,7 @@ from pumpnode.boards.fed.feed import Wire
 
 NOTHING = -1
 _ANSWER_MS = 500
-_GAP_MS = 100  # within a line
+_GAP_MS = 200  # within a line
 _LONGEST_LINE_BYTES = 4096
 _BUSY_S = 20  # firmware that asks nothing for this long has hung
 _ABANDONED_MS = 900_000
@@ -61,6 +61,7 @@ class ConsoleWire(Wire):
             if not self._input.readinto(self._byte):  # type: ignore[attr-defined]
                 sys.exit()
             if self._byte[0] == _CTRL_C and before == _RETURN:
+                self._stay(_ABANDONED_MS // 1000)
                 raise KeyboardInterrupt
             return self._byte[0]
         return NOTHING

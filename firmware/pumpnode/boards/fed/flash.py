@@ -8,6 +8,7 @@ from pumpnode.boards.fed.world import World
 
 BLOCK_BYTES = 4096
 BLOCKS = 164  # the Pico W's 848 KiB, less the room that the firmware's own files take
+_ERASED = b"\xff" * 512  # the heap may have no gap for a whole block
 _BLOCK_COUNT, _BLOCK_SIZE, _ERASE = 4, 5, 6
 
 
@@ -23,8 +24,8 @@ class Flash:
         except OSError:
             self._file = open(path, "w+b")  # noqa: SIM115
             self.is_new = True
-            for _ in range(BLOCKS):
-                self._file.write(b"\xff" * BLOCK_BYTES)
+            for _ in range(BLOCKS * BLOCK_BYTES // len(_ERASED)):
+                self._file.write(_ERASED)
             self._file.write(bytes(4 * BLOCKS))
 
     def readblocks(self, block: int, buffer: bytearray, offset: int = 0) -> None:
@@ -41,7 +42,9 @@ class Flash:
             erases = struct.unpack("<I", self._file.read(4))[0]
             self._file.seek(count_at)
             self._file.write(struct.pack("<I", erases + 1))
-            self._write(block * BLOCK_BYTES, b"\xff" * BLOCK_BYTES)
+            self._write(block * BLOCK_BYTES, _ERASED)
+            for _ in range(BLOCK_BYTES // len(_ERASED) - 1):
+                self._file.write(_ERASED)
         return {_BLOCK_COUNT: BLOCKS, _BLOCK_SIZE: BLOCK_BYTES}.get(operation, 0)
 
     def _write(self, at: int, data: bytes) -> None:

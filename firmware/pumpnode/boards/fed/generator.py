@@ -14,6 +14,7 @@ from pumpnode.boards.fed.console import NOTHING, ConsoleWire, Stay
 from pumpnode.boards.fed.feed import Feed
 
 _SECOND_US = 1_000_000
+_BYTES_PER_STEP = 8
 _COARSEST_SLEEP_MS = 10  # the ESP32's; any shorter wait is spent awake
 
 
@@ -84,11 +85,16 @@ class Player:
 
 
 class PlayingWire(ConsoleWire):
-    """Plays while it waits, and between any two bytes."""
+    """Plays while it waits, and between every few bytes of a line."""
 
     player = Player([])
+    _calls = 0
 
     def next_byte(self, wait_ms: int) -> int:
+        self._calls = (self._calls + 1) % _BYTES_PER_STEP
+        byte = super().next_byte(0) if self._calls else NOTHING
+        if byte != NOTHING:
+            return byte
         began_us = _now_us()
         while True:
             free_ms = self.player.step() // 1000

@@ -1,6 +1,7 @@
 """True against reported signals, with the faults and alerts marked."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from windpump.bench.plant.arrays import Floats
 from windpump.files.charts import BLUE, GREY, Axis, Mark, Series, Svg, line_chart
 from windpump.models.intervals import Intervals
 
-_WIDTH, _HEIGHT = 960, 230
+_WIDTH, _HEIGHT = 960, 260
 _MOST_MARKS = 12
+_ROOM_FOR_LABELS = 1.35
 _UNITS = (("days", 86_400), ("hours", 3600), ("minutes", 60), ("seconds", 1))
 _SIGNALS = (
     ("Wind", "m/s", "wind_m_s"),
@@ -34,8 +36,15 @@ def signal_charts(outcome: Outcome) -> Iterator[tuple[str, Svg]]:
             Series("true", true_s / unit_s, true_values, GREY),
             Series("reported", times_s / unit_s, values, BLUE),
         ]
+        peak = float(np.nanmax([1.0, *true_values, *values]))
+        up = Axis(y_unit, 0, _ROOM_FOR_LABELS * peak, text=_of_even_width)
         title = f"{name}, true and reported"
-        yield name, line_chart(title, series, across, Axis(y_unit), marks, _WIDTH, _HEIGHT)
+        yield name, line_chart(title, series, across, up, marks, _WIDTH, _HEIGHT)
+
+
+def _of_even_width(value: float) -> str:
+    """So that the charts' time axes line up."""
+    return f"{value:,.10g}".rjust(5)
 
 
 def _reported(outcome: Outcome) -> Intervals:
@@ -55,7 +64,15 @@ def _steps(intervals: Intervals, values: Floats) -> tuple[Floats, Floats]:
 def _happenings(outcome: Outcome) -> list[tuple[float, str]]:
     """Alerts come first where there are too many to mark. The page's tables have them all."""
     scenario = outcome.scenario
-    opened = [(a.opened_s - scenario.started_s, f"alert: {a.kind}") for a in outcome.alerts]
-    faults = [(event.at_s, f"fault: {event.fault}") for event in scenario.events]
+    opened = _labelled("alert", [(a.opened_s - scenario.started_s, a.kind) for a in outcome.alerts])
+    faults = _labelled("fault", [(event.at_s, event.fault) for event in scenario.events])
     stopped = [(float(outcome.played_s), "run stopped")] if outcome.stopped_by else []
     return [*stopped, *opened, *faults][:_MOST_MARKS]
+
+
+def _labelled(what: str, names_at: list[tuple[float, str]]) -> list[tuple[float, str]]:
+    """One label for all that happens at one moment."""
+    return [
+        (at_s, f"{what}: {', '.join(dict.fromkeys(name for _, name in together))}")
+        for at_s, together in groupby(sorted(names_at), key=lambda named: named[0])
+    ]

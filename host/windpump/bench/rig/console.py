@@ -27,6 +27,7 @@ _STARTING_S = 15.0
 _TRIES = 10
 _LOOK_EVERY_S = 0.05
 _PIECE_BYTES = 384
+_BURST_BYTES = 128
 _LONGEST_LINE_BYTES = 4096
 _LAST_LINES = 12
 _LINE_END = re.compile(rb"\n|\x04>")
@@ -58,6 +59,12 @@ class Console:
     def write(self, data: bytes) -> None:
         with self._plugged_in():
             self._port.serial.write(data)
+
+    def write_slowly(self, data: bytes) -> None:
+        """The ESP32's console has no flow control, and holds only 260 bytes."""
+        for at in range(0, len(data), _BURST_BYTES):
+            time.sleep(_LOOK_EVERY_S * bool(at))
+            self.write(data[at : at + _BURST_BYTES])
 
     def read_line(self, until_s: float) -> bytes:
         """Empty if none has ended by then, on the monotonic clock."""
@@ -146,7 +153,9 @@ class Console:
         except (BoardLost, InputError):
             self.is_gone = True
             return "It does not answer Ctrl-C either. Check its cable and its power."
-        return "The firmware had hung." if is_same else "It has restarted by itself."
+        if is_same:
+            return "It is still running, so check its cable."
+        return "It has restarted by itself. A weak supply does that, and so does a hung firmware."
 
     def _reopen(self) -> bool:
         self._port.close()

@@ -35,7 +35,7 @@ class SerialBoard(BenchBoard):
         self._console = Console(port)
         self._tunnel = Tunnel()
         self._files: dict[str, bytes] | None = None
-        self._last_line = b""
+        self._last_line = self._last_answer = b""
         self._give_up_s = 0.0
         self._bad_lines = 0
         try:
@@ -124,7 +124,8 @@ class SerialBoard(BenchBoard):
 
     def write_line(self, line: bytes) -> None:
         self._console.forget_repeats(self._last_line)
-        self._console.write(line)
+        is_repeat, self._last_answer = line == self._last_answer, line
+        (self._console.write_slowly if is_repeat else self._console.write)(line)
 
     def serve(self, kind: int, body: bytes) -> bytes:
         return self._tunnel.serve(kind, body, self.broker_port)

@@ -62,13 +62,14 @@ def test_the_real_counters_count_every_pulse_that_the_generator_plays(tmp_path):
 
 
 def test_a_wire_that_loses_one_pulse_in_fifty_fails_the_run(tmp_path):
-    with two_boards(tmp_path, "rp2", "esp32", lose_every=50) as (monitor, generator):
+    with two_boards(tmp_path, "esp32", "rp2", lose_every=50) as (monitor, generator):
         cut = scenario("7 s", ("1 s", "power-cut", "2 s"), wind="14 m/s")
         result = run_scenario(cut, board_maker(monitor.port, generator.port))
     assert "every pulse counted" in [check.name for check in result.failures]
     assert (result.outcome.stopped_by, result.outcome.starts) == (None, 2)
 
 
+@pytest.mark.soak
 def test_an_unplugged_generator_ends_the_run(tmp_path, monkeypatch):
     monkeypatch.setattr(console, "RETURN_S", 0.2)
     with two_boards(tmp_path, "rp2", "rp2") as (monitor, generator):

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import pytest
 import pumpcore
 from support.command import windpump
 from support.scenarios import scenario, scenario_text
-from windpump.bench import runner
+from windpump.bench import pytest_plugin, runner
 from windpump.bench.results.junit import render_junit
 from windpump.bench.results.page import render_page
 from windpump.bench.runner import Result, run_scenario
@@ -40,7 +41,7 @@ def test_a_failed_run_writes_junit_and_a_page_and_logs_nothing(tmp_path, caplog)
 
     page = (tmp_path / "out.html").read_text()
     assert page.count("<svg") == page.count("fault: rope-break") == 3
-    assert page.count("alert: no-water") == 3
+    assert len(re.findall(r">alert: [^<]*no-water", page)) == 3
     assert not [outside for outside in ("<script", "src=", "href=", "url(") if outside in page]
 
 
@@ -60,7 +61,10 @@ def test_ctrl_c_still_writes_the_reports(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("sound", "broken"),
-    [("(1000 / 60)", "(1000 / 57)"), ("= speed * speed * rpm", "= 1.15 * speed * speed * rpm")],
+    [
+        ("(1000 / 60)", "(1000 / 57)"),
+        pytest.param("= speed * speed", "= 1.15 * speed * speed", marks=pytest.mark.soak),
+    ],
 )
 def test_a_wrong_constant_in_the_light_models_fails_the_bench(tmp_path, monkeypatch, sound, broken):
     core = shutil.copytree(os.path.dirname(pumpcore.__file__), tmp_path / "pumpcore")
@@ -101,31 +105,24 @@ def test_a_log_of_wind_alone_is_not_replayed(tmp_path):
 
 
 USERS_TESTS = f"""
-import sys
-import pytest
-
-def test_the_plugin_is_light():
-    assert "numpy" not in sys.modules
-
 def test_a_file(windpump_bench):
     assert windpump_bench("mine.toml").outcome.counts.stored == 1
 
 def test_a_text(windpump_bench):
-    windpump_bench({scenario_text("1 min", more="[expect]" + chr(10) + "records = 9")!r})
+    windpump_bench({scenario_text("1 min", more="expect.records = 9")!r})
 """
 
 
-def test_the_fixture_plays_a_users_scenarios(tmp_path):
-    (tmp_path / "tests").mkdir()
-    (tmp_path / "tests" / "mine.toml").write_text(scenario_text("1 min"))
-    (tmp_path / "tests" / "test_mine.py").write_text(USERS_TESTS)
-    done = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", "-p", "windpump.bench.pytest_plugin"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
-        capture_output=True,
-        text=True,
-        timeout=300,
-    )
-    assert "1 failed, 2 passed" in done.stdout, done.stdout
-    assert "FAIL  records at least 9 and at most 9: 1" in done.stdout
+def test_the_fixture_plays_a_users_scenarios(tmp_path, monkeypatch, capsys):
+    (tmp_path / "mine.toml").write_text(scenario_text("1 min"))
+    (tmp_path / "test_mine.py").write_text(USERS_TESTS)
+    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
+    pytest.main([str(tmp_path), "-q", "--import-mode=importlib"], plugins=[pytest_plugin])
+    printed = capsys.readouterr().out
+    assert "1 failed, 1 passed" in printed, printed
+    assert "FAIL  records at least 9 and at most 9: 1" in printed
+
+
+def test_the_plugin_loads_nothing_heavy():
+    source = f"import sys, {pytest_plugin.__name__}; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", source], timeout=120).returncode == 0

@@ -22,7 +22,7 @@ TROUBLED = scenario(
     "45 min", ("8 min", "link-down", "5 min"), ("24 min", "power-cut", "2 min"), wind="9 m/s"
 )
 AN_HOUR = scenario("1 h")
-SECOND_700 = "        self._read_inputs()\n"
+EACH_SECOND = "        self._read_inputs()\n"
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +95,18 @@ def test_a_line_that_corrupts_and_drops_bytes_changes_no_record(tmp_path, virtua
     assert board.tamper.count > 25 and board.tamper_back.count > 5
 
 
+def test_a_board_with_a_small_input_buffer_is_sent_its_repeats_slowly(tmp_path):
+    with (
+        PtyBoard(tmp_path, "esp32").power_on() as board,
+        open_rig(scenario("3 min"), board_maker(board.port)) as rig,
+    ):
+        rig.advance_to(1)
+        board.tamper = lambda data: data[:260]
+        rig.advance_to(180)
+        board.tamper = lambda data: data
+        assert not play(rig).failures
+
+
 def garble(data):
     return bytes(byte ^ 0x80 if at % 9 == 4 else byte for at, byte in enumerate(data))
 
@@ -128,15 +140,17 @@ def test_a_failed_line_ends_the_run_with_its_cause(tmp_path, monkeypatch, troubl
     ("platform", "statement", "cause"),
     [
         ("esp32", "__import__('machine').reset()", "restarted by itself"),
-        ("rp2", "__import__('machine').reset()", "restarted by itself"),
-        ("rp2", "1 / 0", "ZeroDivisionError"),
+        pytest.param(
+            "rp2", "__import__('machine').reset()", "restarted by itself", marks=pytest.mark.soak
+        ),
+        pytest.param("rp2", "1 / 0", "ZeroDivisionError", marks=pytest.mark.soak),
     ],
 )
 def test_a_board_that_reboots_or_crashes_is_reported_and_cleaned(
     tmp_path, edited_firmware, platform, statement, cause
 ):
     trap = f"        if self._clock.run_s == 700:\n            {statement}\n"
-    firmware = edited_firmware("sampling/sampler.py", SECOND_700, trap + SECOND_700)
+    firmware = edited_firmware("sampling/sampler.py", EACH_SECOND, trap + EACH_SECOND)
     (tmp_path / "hour.toml").write_text(scenario_text("1 h"))
     with PtyBoard(tmp_path / "board", platform).power_on() as board:
         options = "--port", board.port, "--firmware", firmware, "--json"
@@ -146,6 +160,7 @@ def test_a_board_that_reboots_or_crashes_is_reported_and_cleaned(
     assert cause in outcome.json()["stopped_by"]
 
 
+@pytest.mark.soak
 def test_ctrl_c_gives_a_partial_result_and_a_clean_board(tmp_path):
     def press_ctrl_c(second):
         raise KeyboardInterrupt

@@ -20,7 +20,7 @@ class Stopped:
         self.board = board
         self.device = device
         self.is_counting = True
-        stood_us = (time.ticks_us() - device.sampler._read_at_us) & _TICKS_MASK  # type: ignore[operator]
+        stood_us = (time.ticks_us() - device.sampler.read_at_us) & _TICKS_MASK  # type: ignore[operator]
         self.sampled_ms = board.ticks_ms() - stood_us // 1000
 
     def behind_ms(self) -> int:
@@ -37,7 +37,7 @@ class Stopped:
             )
             sampler.sample(seconds)
             if not self.is_counting:
-                sampler._read_at_us = time.ticks_us()  # type: ignore[assignment]
+                sampler.read_at_us = time.ticks_us()  # type: ignore[assignment]
         return seconds
 
     def catch_up(self) -> None:

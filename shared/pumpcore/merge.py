@@ -78,15 +78,15 @@ def _merge_gusts(earlier: Gusts, later: Gusts) -> Gusts:
     """Keeps every cycle, on a grid just coarse enough for them to fit."""
     step_mhz = max(earlier.step_mhz, later.step_mhz)
     while True:
-        halves_at: dict[tuple[int, int], int] = {}
+        halves_at: dict[int, int] = {}  # by low and high in one number, which takes no heap
         for gusts in (earlier, later):
             for low, high, halves in gusts.cycles:
                 ratio = gusts.step_mhz / step_mhz
-                cell = round(low * ratio), round(high * ratio)
+                cell = round(low * ratio) << 15 | round(high * ratio)
                 halves_at[cell] = halves_at.get(cell, 0) + halves
         if len(halves_at) <= MERGED_GUSTS:
             cells = sorted(halves_at)
-            return Gusts(step_mhz, [(low, high, halves_at[low, high]) for low, high in cells])
+            return Gusts(step_mhz, [(cell >> 15, cell & 0x7FFF, halves_at[cell]) for cell in cells])
         step_mhz += step_mhz // 3 + 1
 
 

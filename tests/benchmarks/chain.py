@@ -8,9 +8,11 @@ import sys
 import time
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
+from pumpcore.shorthand import Shorthand
 from support.scenarios import scenario
 from windpump.bench.plant.weather import Climate
 from windpump.bench.rig.virtual_board import HEAP_KIB, VirtualBoard
@@ -61,7 +63,8 @@ def month(days):
     made, reports = result.outcome.made, [report for _, report in result.outcome.reports]
     used = HEAP_KIB * 1024 - np.array([report.free_heap_bytes for report in reports])
     first, *_, last = (part.max() for part in np.array_split(used, 6))
-    record_bytes = np.mean([len(each.record.encode()) + 6 for each in made])
+    runs = pairwise(each.record for each in made)
+    record_bytes = np.mean([len(Shorthand(last).shorten(record)) + 6 for last, record in runs])
     month_bytes = sum(report.mqtt_bytes for report in reports) * 30 / days
     years = ERASES_IN_A_LIFE / erases.max() * days / 365
     print(

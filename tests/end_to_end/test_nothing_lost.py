@@ -1,7 +1,10 @@
 """Power, link, broker, host and board all fail, and every closed record is still stored once."""
 
 import random
+import re
+import shutil
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -9,7 +12,9 @@ from support.needs import program
 from support.scenarios import scenario
 from windpump.bench.plant.faults import Event
 from windpump.bench.plant.weather import Climate
+from windpump.bench.rig.virtual_board import VirtualBoard
 from windpump.bench.runner import open_rig, play, run_scenario
+from windpump.device.firmware import firmware_folder
 from windpump.store import live, rollups
 
 HOUR_S, DAY_S = 3600, 86400
@@ -93,3 +98,16 @@ def test_a_thousand_power_cuts_and_a_month_offline():
     assert not result.failures
     assert result.outcome.writes_cut > 200
     assert result.outcome.counts.estimated == 0
+
+
+@pytest.mark.soak
+def test_a_full_journal_is_coarsened_within_the_heap_and_stored_whole(tmp_path):
+    firmware = shutil.copytree(firmware_folder(), tmp_path / "firmware")
+    source = firmware / "pumpnode/journal/journal.py"
+    source.write_text(re.sub(r"MOST_SEGMENTS = \d+", "MOST_SEGMENTS = 5", source.read_text()))
+    offline = scenario("60 h", ("10 min", "link-down"))
+    with open_rig(offline, partial(VirtualBoard, firmware=firmware)) as rig:
+        result = play(rig)
+        assert "MemoryError" not in rig.board.log.read_text()
+    assert not result.failures
+    assert max(entry.record.span.seconds for entry in result.outcome.stored) >= HOUR_S

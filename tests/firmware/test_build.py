@@ -15,6 +15,7 @@ LIMIT = 2 * 5
 def name(value): return f"a{value}"
 class Base:
     SIZE = 1
+    def __init__(self): self._first, self._second = 0, 5
     def needed(self): raise NotImplementedError
 """,
     "kit.b": """
@@ -26,7 +27,9 @@ def name(value, scale=1):
     count += 1
     return [value * scale * LIMIT for value in range(value)]
 class Child(Parent):
-    def needed(self): return self.SIZE
+    def needed(self):
+        self._own = 5
+        return self.SIZE + self._first + self._second - self._own
 """,
     "kit": "",
     "kit.main": """

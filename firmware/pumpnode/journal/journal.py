@@ -6,6 +6,7 @@ The newest segment is never freed, since the next start reads the running totals
 import os
 
 from pumpcore.record import Record, span_of
+from pumpcore.shorthand import Shorthand
 from pumpnode.folder import Folder
 from pumpnode.journal import segment
 from pumpnode.journal.coarsen import Joining, cheapest_pair
@@ -88,8 +89,10 @@ class Journal:
             self._tail_bytes = tail.size
 
     def append(self, record: Record) -> None:
-        entry = segment.entry(record.encode())
+        entry = segment.entry(Shorthand(self.last).shorten(record))
         fits = self._tail_bytes + len(entry) <= segment.MOST_BYTES
+        if not fits:  # a segment must be readable without the one before
+            entry = segment.entry(record.encode())
         first_seq = self._first_seqs[-1] if fits else record.span.first_seq
         try:
             self._folder.append(segment.name(first_seq), entry)

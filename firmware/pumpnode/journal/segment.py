@@ -3,10 +3,11 @@
 import struct
 from binascii import crc32
 
+from pumpcore.shorthand import Shorthand
 from pumpnode.folder import Folder
 
 MOST_BYTES = 4096  # one flash block, so that an append copies one block and no more
-LEAST_ENTRY_BYTES = 32
+LEAST_ENTRY_BYTES = 24
 _MOST_ENTRY_BYTES = 640
 
 
@@ -30,6 +31,7 @@ class Cursor:
         self._name = name(first_seq)
         self.size = folder.size(self._name)
         self.damaged = self.sound_until = self._at = 0
+        self._shorthand = Shorthand()
 
     def next_record(self) -> bytes | None:
         while self._at < self.size:
@@ -37,10 +39,12 @@ class Cursor:
             window = self._folder.read(self._name, self._at, _MOST_ENTRY_BYTES << is_lost)
             starts = _MOST_ENTRY_BYTES if is_lost else 1
             for start in range(starts):
-                record = _record_at(memoryview(window)[start:])
-                if record:
-                    self._at = self.sound_until = self._at + start + len(record) + 6
+                data = _record_at(memoryview(window)[start:])
+                record = data and self._shorthand.expand(data)
+                if data and record:
+                    self._at = self.sound_until = self._at + start + len(data) + 6
                     return record
+            self._shorthand = Shorthand()
             self.damaged += not is_lost
             self._at += starts
         return None

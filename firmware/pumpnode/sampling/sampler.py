@@ -40,14 +40,14 @@ class Sampler:
         self._journal = journal
         self._clock = clock
         self._memory = memory
-        self._sleeper = board.sleeper()
+        self.sleeper = board.sleeper()
         self._recorder = Recorder(journal, clock)
         self.profile = profile
         self.light = LightModels(profile)
         self.pump = PumpState(profile)
         self.analog = AnalogMeans(board, profile.analog_inputs)
         board.count_pulses((profile.wind.hold_us, profile.rotor.hold_us, profile.flow.hold_us))
-        wind, _, rotor, _, flow, _, self._read_at_us = board.read_pulses()
+        wind, _, rotor, _, flow, _, self.read_at_us = board.read_pulses()
         self.wind = PulseRate(profile.wind, wind)
         self.rotor = PulseRate(profile.rotor, rotor)
         self.flow = PulseRate(profile.flow, flow)
@@ -57,7 +57,7 @@ class Sampler:
         board = self._board
         sampled_ms = board.ticks_ms()
         while True:
-            await self._sleeper.sleep(1000 - ticks.between(board.ticks_ms(), sampled_ms))
+            await self.sleeper.sleep(1000 - ticks.between(board.ticks_ms(), sampled_ms))
             seconds = ticks.between(board.ticks_ms(), sampled_ms) // 1000
             if seconds > 0:
                 sampled_ms = (sampled_ms + 1000 * seconds) & ticks.MASK
@@ -80,7 +80,7 @@ class Sampler:
             self._add_second()
         try:
             self._journal.tidy()
-        except OSError as error:
+        except (OSError, MemoryError) as error:
             print("windpump: journal not tidied:", repr(error))
         if board.button_was_pressed():
             for listener in self.listeners:
@@ -90,8 +90,8 @@ class Sampler:
     def _read_inputs(self) -> None:
         wind, rotor, flow, summary = self.wind, self.rotor, self.flow, self._recorder.summary
         winds, wind_us, turns, rotor_us, flows, flow_us, now_us = self._board.read_pulses()
-        elapsed_us = max(1, ticks.between(now_us, self._read_at_us))
-        self._read_at_us = now_us
+        elapsed_us = max(1, ticks.between(now_us, self.read_at_us))
+        self.read_at_us = now_us
         wind.update(winds, wind_us, now_us, elapsed_us)
         rotor.update(turns, rotor_us, now_us, elapsed_us)
         flow.update(flows, flow_us, now_us, elapsed_us)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pumpcore.codec import FormatError
 from pumpcore.messages import Batch
 from pumpcore.record import Span, span_of
+from pumpcore.shorthand import Shorthand
 from windpump.device.flash import DATA_FOLDER, Flash
 from windpump.device.monitor import BoardClock
 from windpump.errors import InputError
@@ -92,7 +93,11 @@ def erase(flash: Flash) -> None:
 def parse_segment(data: bytes) -> tuple[list[tuple[bytes, Span]], int]:
     """The sound records, and the number of damaged stretches."""
     records, damaged, sound_until = [], 0, 0
-    for start, end, record in _entries(data):
+    shorthand = Shorthand()
+    for start, end, stored in _entries(data):
+        if start != sound_until:
+            shorthand = Shorthand()
+        record = shorthand.expand(stored) or b""
         try:
             records.append((record, span_of(record)))
         except FormatError:

@@ -11,6 +11,7 @@ def trim(module: ast.Module) -> ast.Module:
     _drop_unused_functions(module)
     _inline_whole_numbers(module)
     _shorten_arguments(module)
+    _shorten_private_fields(module)
     return ast.fix_missing_locations(module)
 
 
@@ -64,3 +65,33 @@ def _shorten_arguments(module: ast.Module) -> None:
                     node.id = short.get(node.id, node.id)
                 elif isinstance(node, ast.arg):
                     node.arg = short.get(node.arg, node.arg)
+
+
+def _shorten_private_fields(module: ast.Module) -> None:
+    """Unrelated classes then share a few names. Methods keep theirs, for tracebacks."""
+    parts = list(ast.walk(module))
+    kept = {part.name for part in parts if isinstance(part, _Function)}
+    kept |= {part.id for part in parts if isinstance(part, ast.Name)}
+    kept |= {p.attr for p in parts if isinstance(p, ast.Attribute) and not _is_own_private(p)}
+    for family in _families(module):
+        short: dict[str, str] = {}
+        for node in (node for member in family for node in ast.walk(member)):
+            if isinstance(node, ast.Attribute) and node.attr not in kept:
+                node.attr = short.setdefault(node.attr, f"_{len(short)}")
+
+
+def _is_own_private(node: ast.Attribute) -> bool:
+    is_private = node.attr.startswith("_") and not node.attr.startswith("__")
+    return is_private and isinstance(node.value, ast.Name) and node.value.id == "self"
+
+
+def _families(module: ast.Module) -> list[list[ast.ClassDef]]:
+    """The classes, grouped so that any two that inherit from one another are together."""
+    families: list[list[ast.ClassDef]] = []
+    for node in module.body:
+        if isinstance(node, ast.ClassDef):
+            bases = set(map(ast.unparse, node.bases))
+            related = [family for family in families if bases & {each.name for each in family}]
+            families = [family for family in families if family not in related]
+            families.append([*(each for family in related for each in family), node])
+    return families

@@ -96,7 +96,11 @@ def test_a_power_cut_in_any_write_loses_no_closed_record():
         assert_whole(drain(after), 0, end_seq)
 
     # Two appends copy a whole block, and the next two begin a new segment.
-    full = segment.MOST_BYTES // len(segment.entry(record(30).encode()))
+    Flash(blocks=20)
+    journal = reopened()
+    while len(Folder("/flash/journal").names()) < 3:
+        fill(journal, 1)
+    full = journal.next_seq - 1
     assert cut_at_every_write(lambda j: fill(j, full - 2), lambda j: fill(j, 4), judge) > 2 * 5 + 2
 
 
@@ -152,8 +156,8 @@ def test_a_damaged_entry_is_counted_and_blocks_nothing():
     damage("00000000", 2000, 900)
     journal = reopened()
     seqs = [each.span.first_seq for each in drain(journal)]
-    assert 58 <= len(seqs) <= 62
-    assert seqs == sorted(set(seqs))
+    # Each stretch takes the short entries after it, up to the next number that 16 divides.
+    assert seqs == list(range(9)) + [16, 17, 18] + list(range(32, 70)), seqs
     assert (journal.damaged_entries, journal.unconfirmed()) == (2, 0)
 
 

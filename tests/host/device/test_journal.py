@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pumpcore.shorthand import Shorthand
 from pumpnode.folder import Folder
 from pumpnode.journal import segment
 from pumpnode.journal.journal import Journal
@@ -18,6 +19,13 @@ from windpump.errors import InputError
 @functools.cache
 def entries():
     return [segment.entry(record.encode()) for record in Recorder().records(12)]
+
+
+@functools.cache
+def short_entries():
+    made = Recorder().records(20)
+    pairs = zip([None, *made], made, strict=False)
+    return b"".join(segment.entry(Shorthand(last).shorten(record)) for last, record in pairs)
 
 
 class OneFile:
@@ -54,7 +62,7 @@ places = st.integers(0, 1500)
 
 @given(st.lists(st.tuples(places, st.binary(max_size=40)), max_size=3), places | st.none())
 def test_both_find_the_same_records_and_damage(overwrites, cut_at):
-    data = bytearray(b"".join(entries()))
+    data = bytearray(short_entries())
     for start, junk in overwrites:
         data[start : start + len(junk)] = junk
     data = bytes(data[:cut_at])

@@ -48,7 +48,7 @@ class Events:
         machine.counters_hang = True
 
     def stall_sampler(self):
-        firmware().node.device.sampler._sleeper.sleep = lambda _ms: asyncio.Event().wait()
+        firmware().node.device.sampler.sleeper.sleep = lambda _ms: asyncio.Event().wait()
 
     def break_sampler(self):
         firmware().node.device.sampler.light.step = lambda *_: 1 // 0

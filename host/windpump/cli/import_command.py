@@ -38,7 +38,7 @@ def import_file(
     as_json: AsJson = False,
 ) -> None:
     """Add a log to a pump's history. Times that it already holds are left as they are."""
-    from windpump.health.alerts import Alert, iso_time
+    from windpump.health.alerts import Alert
     from windpump.service import catch_up
     from windpump.service.importing import import_log
     from windpump.store import alerts
@@ -50,7 +50,7 @@ def import_file(
         catch_up(store, time.time(), pump.number)
         with store.read() as db:
             found = alerts.history(db, pump, log.time_s[0], log.time_s[-1] + log.interval_s + 1)
-    first, last = iso_time(log.first_stamp_s), iso_time(log.last_stamp_s)
+    first, last = log.stamps.values()
     skipped = done.intervals - done.changed
     if as_json:
         print_json(

@@ -1,6 +1,6 @@
 """Reads the chosen cells of every data row into arrays, a block of rows at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -49,6 +49,7 @@ class BodyReader:
     stamp: StampColumns
     is_from_logger: bool
     report: Report
+    unpack: Callable[[str], str] | None = None
 
     def __post_init__(self) -> None:
         self._odd_rows, self._odd_cells = _Oddities(), _Oddities()
@@ -127,7 +128,9 @@ class BodyReader:
         return text.startswith("# ") or [cell.strip() for cell in cells] == heading
 
     def _values(self, rows: list[Row], index: int, unit: str) -> Floats:
-        values, unreadable = parse_numbers([cells[index] for _, cells in rows], unit, self._mark)
+        texts = [cells[index] for _, cells in rows]
+        texts = list(map(self.unpack, texts)) if self.unpack else texts
+        values, unreadable = parse_numbers(texts, unit, self._mark)
         if unreadable:
             line, cells = rows[unreadable[0]]
             name = shown(self.columns[index].name)

@@ -23,7 +23,7 @@ def described_columns(table: Table, family: Family) -> list[Column]:
     width = max(map(len, table.sample))
     columns = family.columns or table.columns or [Column(f"field {n + 1}") for n in range(width)]
     lines = (" ".join(cells) for cells in table.preamble)
-    entries = (re.match(r"[# ]*(\w+) *[:=][-\s]*(.+)", line[:400]) for line in lines)
+    entries = (re.match(r"[# ]*(\w+)(?: *[:=]|  )[-\s]*(.+)", line[:400]) for line in lines)
     legend = {entry[1]: entry[2] for entry in entries if entry}
     if not family.columns and not any(map(_is_speed, columns)):
         columns = _under_groups(columns, table.preamble[-1] if table.preamble else [])

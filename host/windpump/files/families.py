@@ -1,6 +1,7 @@
 """What each make of logger leaves unsaid in its files. A table of no known make is still read."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import tzinfo
 from typing import Literal
@@ -28,6 +29,8 @@ class Family:
     zone: tzinfo | None = None
     date_order: str | None = None
     wind_unit: str | None = None
+    # Takes the wind out of a cell that holds more.
+    unpack: Callable[[str], str] | None = None
     # A mast has several anemometers, with the main one first.
     is_mast: bool = False
     is_typical_year: bool = False
@@ -36,7 +39,7 @@ class Family:
 
 
 def recognise(table: Table) -> Family:
-    for test in (_epw, _tmy3, _cumulus, _davis, _nrg, _windographer, _dwd):
+    for test in (_epw, _tmy3, _cumulus, _davis, _nrg, _windographer, _dwd, _isd):
         if family := test(table):
             return family
     headings = " | ".join(column.name for column in table.columns)
@@ -166,3 +169,16 @@ def _dwd(table: Table) -> Family | None:
     ]
     daily = all(len(cell) == 8 for cell in table.sampled(table.date_index))
     return Family("DWD station file", "start" if daily else "end", columns, zone=parse_zone("UTC"))
+
+
+def _isd(table: Table) -> Family | None:
+    """NOAA's hourly files pack direction, quality, kind, speed and quality into one cell."""
+    if not {"STATION", "DATE", "WND"} <= {column.name for column in table.columns}:
+        return None
+    columns = [Column("WND", "0.1 m/s") if c.name == "WND" else c for c in table.columns]
+
+    def speed(cell: str) -> str:
+        found = re.fullmatch(r"\d{3},\w,\w,(\d{4}),(\w)", cell)
+        return cell if not found else "" if found[1] == "9999" or found[2] in "37" else found[1]
+
+    return Family("NOAA hourly (ISD)", columns=columns, zone=parse_zone("UTC"), unpack=speed)

@@ -1,6 +1,7 @@
 """A log in memory, and what a user may say about a file."""
 
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Literal
 
 import numpy as np
@@ -76,6 +77,14 @@ class Log(LogColumns):
     first_stamp_s: float
     last_stamp_s: float
     detected: Detected
+
+    @property
+    def stamps(self) -> dict[str, str]:
+        """`first` and `last` in ISO 8601, with the parts of a second that a fast logger gives."""
+        return {
+            name: datetime.fromtimestamp(round(at_s, 4), UTC).isoformat().replace("+00:00", "Z")
+            for name, at_s in (("first", self.first_stamp_s), ("last", self.last_stamp_s))
+        }
 
     @property
     def mean_wind_m_s(self) -> float | None:

@@ -23,32 +23,32 @@ _SPEED_UNIT = re.compile(
 )
 _WIND = re.compile(
     r"\b(wind(?!ow)|[uv]?wnd|vind|anem|wspd|wdsp|wiatr|tuul|sknt)"
-    r"|\b(ws|wsp|awnd|vent|vento|viento|ff)\b|风速|風速|ветр"
+    r"|\b(ws|wsp|awnd|vent|vento|viento|ff)\b|风速|風速|ветр|רוח|رياح"
 )
 _RUN_TOGETHER = re.compile(
     r"(?<=[a-z])(?=(?:std|max|min|avg)\b)|(?<=\b(?:max|min|avg))(?=wind|speed|gust)"
 )
 SPEED = re.compile(r"speed|\b(spd|vel|sped)\b|veloc|vitesse|geschw|snelheid|hastighet")
-GUST = re.compile(r"gust|\b(raj|rajada|racha|rafaga|rafale|raffica|boe|boen|windboe|windstoot)")
+GUST = re.compile(r"gust|\b(raj|rajada|racha|rafaga|rafale|raffica|boe|boen|windboe|windstoot)|משב")
 PEAK = re.compile(r"\b(max|maxim\w+|hi|high|highest|peak|fastest)\b")
 DEVIATION = re.compile(r"\b(sd|std|stdev|stddev|sigma|dev|deviation)\b")
 MEAN = re.compile(r"\b(avg|ave|average|mean|med|media|moy|moyenne|mittel)\b|\bs wvt\b")
 NOT_A_SPEED = re.compile(
-    r"richt|chill|winddir|windrun|\b(dir|direc|direz|temp|qual|turbul|uncert|vert|minim)"
+    r"richt|riktning|כיוון|اتجاه|chill|winddir|windrun|\b(dir|direc|direz|temp|qual|turbul|uncert|vert|minim)"
     r"|\b(wd|run|deg|degrees?|samp|samples|tx|source|flag|qc|count|rotor|rpm|shaft|pump|sound|ti"
     r"|power|vane|low|lull|diag|time|bearing|height|sector|rumbo|status|uz|ux|uy|u z|d 1)\b"
     r"|(?<!\d )(?<!ten )\bmin\b"
 )
 TIME = re.compile(
-    r"time|date|stamp|epoch|unix|yyyy|datum|zeit|fecha|\b(data|hora|heure|ts|dt|utc|created|day)\b"
+    r"time|date|stamp|epoch|unix|yyyy|aaaamm|datum|zeit|fecha|\b(data|hora|heure|ts|dt|utc|created|day)\b"
 )
 HOUR = re.compile(r"(time|hour|hr|hh|hhmm|hora|heure|stunde|uhrzeit|zeit|tid)\b")
 CALENDAR = (
-    re.compile(r"(year|yr|yy|yyyy|ano|jahr|annee)$"),
-    re.compile(r"(month|mo|mon|mm|mes|monat|mois)$"),
-    re.compile(r"(day|dy|dd|dia|tag|jour)$"),
-    re.compile(r"(hour|hr|hh|hh 24|hora|stunde|heure|time)( utc)?$"),
-    re.compile(r"(minute|min|mi|mn|minuto)$"),
+    re.compile(r"(year|yr|yy|(.* in )?yyyy|ano|jahr|annee)( yr)?$"),
+    re.compile(r"(month|mo|mon|mm|mes|monat|mois)( mo)?$"),
+    re.compile(r"(day|dy|dd|dia|tag|jour)( dy)?$"),
+    re.compile(r"(hour|hr|hh|hh 24|hora|stunde|heure|time)( utc| hr)?$"),
+    re.compile(r"(minute|min|mi|mn|minuto|mm|mm mn|mi format .*)$"),
     re.compile(r"(second|sec|ss)$"),
 )
 

@@ -67,7 +67,7 @@ def _read_table(table: Table, hints: Hints, given_zone: tzinfo | None, report: R
     headings = [column.words for column in columns]
     if family.name == OWN_FORMAT and "duration s" in headings:
         others[DURATION] = headings.index("duration s")
-    reader = BodyReader(table, columns, stamp, family.is_from_logger, report)
+    reader = BodyReader(table, columns, stamp, family.is_from_logger, report, family.unpack)
     body = reader.read([*wind, *others.values()])
 
     unit = wind_units.stated_unit(columns[wind[0]], family, hints.wind_unit, report)

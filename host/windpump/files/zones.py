@@ -47,6 +47,8 @@ def parse_zone(text: str) -> tzinfo | None:
 
 def zone_named_in(heading: str) -> tzinfo | None:
     """The zone of a heading such as "Time, GMT-04:00", "Hora UTC" or "TimeEDT"."""
+    if re.search(r"(?i)(utc|gmt) \d\d?:\d\d", heading):  # an offset that has lost its sign
+        return None
     named = re.search(r"[A-Z][a-z]+/[A-Z]\w+", heading)
     offsets = re.findall(r"(?i:UTC|GMT) ?[-+] ?\d[\d:.]*|[-+]\d\d:?\d\d\b", heading)
     candidates = [*offsets, *re.findall(r"(?<![A-Z])[A-Z]{3,4}(?![A-Za-z])|utc|gmt", heading)]

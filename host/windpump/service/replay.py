@@ -7,7 +7,7 @@ import numpy as np
 
 from windpump.files import Log
 from windpump.files.log import MEASUREMENTS
-from windpump.health.alerts import Alert, iso_time
+from windpump.health.alerts import Alert
 from windpump.health.diagnosis import Diagnosis
 from windpump.health.scene import DAY_S, HOUR_S
 from windpump.health.symptoms import Trends
@@ -39,8 +39,7 @@ class Replay:
     def to_json(self) -> dict[str, Any]:
         return {
             "rows": self.log.rows,
-            "first": iso_time(self.log.first_stamp_s),
-            "last": iso_time(self.log.last_stamp_s),
+            **self.log.stamps,
             "interval_s": self.log.interval_s,
             "mean_wind_m_s": self.log.mean_wind_m_s,
             "wind": asdict(self.wind) if self.wind else None,

@@ -93,6 +93,19 @@ time,wind_speed_10m (km/h),wind_gusts_10m (km/h)
 2025-03-01T09:00,4,8
 2025-03-01T10:00,6,9
 """
+ISD = """"STATION","DATE","NAME","WND","TMP"
+"1","2025-03-01T06:00:00","WELL, US","200,1,N,0004,1","+0100,1"
+"1","2025-03-01T07:00:00","WELL, US","999,9,V,0006,5","+0100,1"
+"""
+BUOY = """#YY  MM DD hh mm WDIR WSPD
+#yr  mo dy hr mn degT m/s
+2025 03 01 06 10 200  4.0
+2025 03 01 06 20 200  6.0
+"""
+BUREAU = """hm,Year Month Day Hour Minutes in YYYY,MM,DD,HH24,MI format in LST,Wind km/h
+hm,2025,03,01,06,30,4.0
+hm,2025,03,01,07,00,6.0
+"""
 UNITS_IN_CELLS = """Date,Time,Wind,Speed,Gust
 2025-03-01,6:00 AM,NNE,4.0 mph,8.0 mph
 2025-03-01,6:05 AM,North,6.0 mph,9.0 mph
@@ -115,6 +128,9 @@ UNITS_IN_CELLS = """Date,Time,Wind,Speed,Gust
         (LEGEND, "plain", 0.1, "03-01T23:00", "03-01T23:00", 8),
         (CALENDAR, "plain", 1, "03-01T13:00", "03-01T13:00", None),
         (FORECAST, "plain", KM_H, "03-01T06:00", "03-01T06:00", 8),
+        (ISD, "NOAA", 0.1, "03-01T06:00", "03-01T05:00", None),
+        (BUOY, "plain", 1, "03-01T06:10", "03-01T06:10", None),
+        (BUREAU, "plain", KM_H, "03-01T06:30", "03-01T06:30", None),
         (UNITS_IN_CELLS, "plain", MPH, "03-01T06:00", "03-01T06:00", 8),
     ],
     ids=lambda value: str(value)[:12],

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import pytest
 
+from support.command import windpump
 from support.logs import unix_s
 from support.needs import public_data
 from windpump.errors import InputError
@@ -35,9 +36,10 @@ def test_a_logger_file_gives_its_answer_with_no_hint(name):
     log = read_log(path)
     offset = answer["utc_offset_in_file"]
     stamps = [answer[key] + (offset or "Z") for key in ("first_timestamp", "last_timestamp")]
-    assert [log.first_stamp_s, log.last_stamp_s] == pytest.approx(
-        [datetime.fromisoformat(stamp).timestamp() for stamp in stamps], abs=1e-3, rel=0
-    )
+    shown = windpump("analyse", path, "--json").json()
+    for key, stamp in zip(("first", "last"), stamps, strict=True):
+        assert datetime.fromisoformat(shown[key]) == datetime.fromisoformat(stamp)
+    assert (shown["rows"], shown["mean_wind_m_s"]) == (log.rows, log.mean_wind_m_s)
     assert (log.rows, (log.wind_m_s >= 0).sum()) == (answer["rows"], answer["rows_with_wind"])
     assert log.mean_wind_m_s == pytest.approx(answer["mean_wind_m_s"], abs=5e-5)
     assert log.detected.wind_column == answer["wind_column"]

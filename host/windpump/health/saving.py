@@ -4,6 +4,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar
 
 Saved = TypeVar("Saved")
+_SINGLE = (float, int, str, type(None))
 
 
 def restored(fresh: Saved, saved: dict[str, Any] | None) -> Saved:
@@ -20,10 +21,10 @@ def restored(fresh: Saved, saved: dict[str, Any] | None) -> Saved:
 
 def plain(value: Any) -> Any:  # noqa: ANN401
     """A copy made of dictionaries, lists and single values."""
-    if isinstance(value, (float, int, str)) or value is None:
+    if isinstance(value, _SINGLE):
         return value
     if isinstance(value, list):
-        return [plain(item) for item in value]
+        return [item if isinstance(item, _SINGLE) else plain(item) for item in value]
     if isinstance(value, dict):
         return {name: plain(item) for name, item in value.items()}
     return {field.name: plain(getattr(value, field.name)) for field in fields(value)}

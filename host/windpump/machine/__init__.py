@@ -32,7 +32,7 @@ def load_machine(name_or_path: str | Path) -> Machine:
     return parse_machine(read_text(name_or_path, MAX_BYTES), name)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def parse_machine(text: str, source: str) -> Machine:
     """`source` names the text in error messages."""
     return parse_toml(text, source, Machine, context=text)

@@ -80,7 +80,9 @@ class Store:
     def name(self) -> str:
         """For messages; it holds no password."""
         url = self.engine.url
-        return str(url.database) if self._is_sqlite else url.set(query={}).render_as_string()
+        if self._is_sqlite:
+            return str(url.database)
+        return url.set(drivername="postgresql", query={}).render_as_string()
 
     @contextmanager
     def read(self) -> Iterator[Connection]:

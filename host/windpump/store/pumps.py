@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from sqlalchemy import ColumnElement, Connection, insert, select, true, update
+from sqlalchemy import ColumnElement, Connection, bindparam, insert, select, true, update
 
 from windpump.errors import InputError
 from windpump.inputs.text import near_spelling, shown
@@ -58,6 +58,11 @@ class Pump:
 
 
 _PLAIN_FIELDS = [each.name for each in fields(Pump) if each.name != "machine_text"]
+_BY_NUMBER = (
+    select(*(pumps.c.get(each.name, machines.c.text) for each in fields(Pump)))
+    .join_from(pumps, machines)
+    .where(pumps.c.number == bindparam("number"))
+)
 
 
 def all_pumps(db: Connection) -> list[Pump]:
@@ -70,7 +75,9 @@ def by_numbers(db: Connection, numbers: Collection[int]) -> list[Pump]:
 
 
 def by_number(db: Connection, number: int) -> Pump | None:
-    return _one(db, pumps.c.number == number)
+    """It is asked for every record, so its query is built once."""
+    row = db.execute(_BY_NUMBER, {"number": number}).first()
+    return Pump(*row) if row else None
 
 
 def by_id(db: Connection, pump_id: str) -> Pump | None:

@@ -26,11 +26,11 @@ from windpump.service.pumps import add_pump
 from windpump.store import Store, alerts, records, rollups, tables
 
 PUMPS, WORKERS = 8, 3
-HEALTHY_RECORDS, BROKEN_RECORDS = 30, 6
+HEALTHY_RECORDS, BROKEN_RECORDS = 78, 6  # a fault that returns sooner is the same alert
 
 
 def report(url, pump, recorder, stop):
-    """The rope breaks every six hours, and is broken at the end. Gives the number of breaks."""
+    """The water stops every 14 hours, and at the end. Gives the number of times."""
     breaks = 0
     with Talker(url, pump) as device:
         while not (stop.is_set() and breaks):

@@ -61,8 +61,8 @@ def _show(summary: "Report", timezone: str) -> None:
     rows = [(pump.name, *_cells(figures, locale)) for pump, figures in summary.pumps]
     if len(rows) != 1:
         rows.append(("All pumps", *_cells(fleet, locale)))
-    headings = ("Water m3", "Measured", "Available", "Lost m3", "To repair", "Cost", "Per m3")
-    print_table(("Pump", *headings), rows)
+    water = ("Water m3", "Pump-days", "Available", "Lost m3")
+    print_table(("Pump", *water, "To repair", "Cost", "Per m3"), rows)
     for cause, lost_m3 in fleet.lost_m3.items():
         print(f"Lost to {cause}: {locale.number(lost_m3, 1)} m3")
     if fleet.still_stopped:
@@ -74,10 +74,10 @@ def _show(summary: "Report", timezone: str) -> None:
 def _cells(figures: "Figures", locale: "Locale") -> list[str]:
     return [
         locale.number(figures.water_m3, 1),
-        locale.duration(figures.measured_s) if figures.measured_s else "-",
+        locale.number(figures.measured_s / 86_400, 1),
         "-" if figures.availability is None else locale.percent(figures.availability),
         locale.number(sum(figures.lost_m3.values()), 1),
         "-" if figures.mean_repair_s is None else locale.duration(figures.mean_repair_s),
         locale.number(figures.cost, 2),
-        "-" if figures.cost_per_m3 is None else locale.number(figures.cost_per_m3, 3),
+        locale.number(figures.cost_per_m3, 3) if figures.cost_per_m3 else "-",
     ]

@@ -16,6 +16,7 @@ from windpump.cli.maintenance_common import (
     print_table,
     write_file,
 )
+from windpump.errors import InputError
 
 if TYPE_CHECKING:
     from windpump.maintenance import Schedule
@@ -56,6 +57,8 @@ def schedule(
         "visits_per_day": visits_per_day,
         "nearby_km": nearby_km,
     }
+    if lives and (names or csv or ical or remember):
+        raise InputError("--lives shows the whole fleet's lives and plans nothing. Give it alone.")
     now_s = time.time()
     with open_store(data, database) as store:
         if lives:

@@ -71,8 +71,11 @@ def serve(
             from windpump.web.server import WebServer
 
             store = running.enter_context(Store.open(data_folder(data), database))
-            pages = WebServer(create_app(store, time.time, public_url), listen, port)
-            running.enter_context(pages)
+            host: Host | None = None  # the pages come first, so that a taken port fails at once
+            site = create_app(
+                store, time.time, public_url, hears_broker=lambda: bool(host and host.is_listening)
+            )
+            pages = running.enter_context(WebServer(site, listen, port))
             embedded = None if broker else running.enter_context(EmbeddedBroker(listen, mqtt_port))
             broker_url = embedded.url if embedded else str(broker)
             host = running.enter_context(Host(store, broker_url, shared=shared))

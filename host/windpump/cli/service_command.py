@@ -13,6 +13,7 @@ from windpump.errors import InputError
 if TYPE_CHECKING:
     from windpump.language import Locale
     from windpump.maintenance import PartLife
+    from windpump.maintenance.fatigue import Fatigue
     from windpump.store import Store
     from windpump.store.pumps import Pump
     from windpump.store.service_log import Entry
@@ -102,12 +103,14 @@ def _show_outcome(
 
 def _show_pump(store: "Store", pump: "Pump", now_s: float, as_json: bool) -> None:
     from windpump.language import Locale
-    from windpump.maintenance import pump_lives, service_history
+    from windpump.maintenance import pump_lives, service_history, undated_parts
     from windpump.maintenance.logbook import entry_json
 
     lives, log = pump_lives(store, pump, now_s), service_history(store, pump)
+    undated = undated_parts(store, pump, lives, now_s)
     if as_json:
-        parts = [life.to_json() for life in lives]
+        over = {part.name: part.hours_over_limit for part in undated}
+        parts = [life.to_json() | {"hours_over_limit": over.get(life.name)} for life in lives]
         print_json({"pump": pump.name, "parts": parts, "log": [entry_json(e) for e in log]})
         return
     locale = Locale(timezone=pump.timezone)
@@ -116,14 +119,32 @@ def _show_pump(store: "Store", pump: "Pump", now_s: float, as_json: bool) -> Non
         ("Part", "Used", "Early", "Likely", "Late", "Governed by", "Failures on record"),
         (_life_cells(life, locale, now_s) for life in dated),
     )
-    print(
-        "\nNo date: " + (", ".join(life.name for life in lives if not life.due_s) or "none") + "\n"
-    )
+    _show_undated(undated, locale)
     if log:
         headings = ("Entry", "Date", "Work", "Cost", "Note")
         print_table(headings, (_entry_cells(entry, locale) for entry in log))
     else:
         print("No work has been logged.")
+
+
+def _show_undated(undated: "list[Fatigue]", locale: "Locale") -> None:
+    from windpump.maintenance.fatigue import RECENT_DAYS
+
+    rows = [
+        (
+            part.name,
+            locale.percent(part.life_used),
+            "-" if part.hours_over_limit is None else str(part.hours_over_limit),
+        )
+        for part in undated
+        if part.life_used is not None
+    ]
+    if rows:
+        print()
+        print_table(("No date", "Fatigue", f"Hours with an overload in {RECENT_DAYS} days"), rows)
+    if uncounted := [part.name for part in undated if part.life_used is None]:
+        print(f"\nNo date, and not counted: {', '.join(uncounted)}")
+    print()
 
 
 def _life_cells(life: "PartLife", locale: "Locale", now_s: float) -> list[str]:

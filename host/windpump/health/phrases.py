@@ -112,6 +112,7 @@ KINDS = {
         N_("A part is due for replacement"),
         (
             N_("It has used {used} of its life, and is likely to wear out by {due}."),
+            N_("It has used {used} of its life."),
             N_("It is near the end of its life."),
         ),
         N_("Get the spare, and plan a visit."),

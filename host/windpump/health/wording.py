@@ -100,6 +100,8 @@ def _seen(alert: Alert, locale: Locale) -> str:
     values = {name: form(evidence[key]) for name, (key, form) in forms.items() if key in evidence}
     if evidence.get("rpm_max", 0.0) < evidence.get("safe_rpm", 0.0):
         values.pop("peak", None)
+    if evidence.get("due_s", alert.opened_s + 1) <= alert.opened_s:
+        values.pop("due", None)
     for sentence in words.seen if words else ():
         if all(name in values for name in forms if f"{{{name}}}" in sentence):
             return locale.text(sentence, **values)

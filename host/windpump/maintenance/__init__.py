@@ -1,6 +1,7 @@
 """Remaining life of parts, the service log, the schedule, the forecast and the report."""
 
 from windpump.maintenance.export import schedule_csv, schedule_ical
+from windpump.maintenance.fatigue import undated_parts
 from windpump.maintenance.laws import relearn
 from windpump.maintenance.life import PartLife, lives_from_log
 from windpump.maintenance.logbook import log_service, service_history, undo_service
@@ -27,5 +28,6 @@ __all__ = [
     "schedule_csv",
     "schedule_ical",
     "service_history",
+    "undated_parts",
     "undo_service",
 ]

@@ -103,6 +103,8 @@ def _part_jobs(part: AnyPart, life: PartLife, done: LastDone, since_s: float) ->
     fitted_s = done.get((part.name, REPLACE))
     if fitted_s is None or part.kind not in TENSIONED_KINDS:
         return
+    if fitted_s + RETENSION_BY_S < since_s:  # its first weeks were over before it was watched
+        return
     # Tightening it as it is fitted does not take up the stretch that is still to come.
     if done.get((part.name, RETENSION), fitted_s) < fitted_s + DAY_S:
         yield _retension(part.name, fitted_s)

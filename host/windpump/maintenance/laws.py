@@ -17,6 +17,7 @@ from windpump.store import Store, maintenance_notes, pumps, service_log
 _TOPIC = "life-laws-1"
 _MOST_PUMPS_AT_ONCE = 500
 _SHORTEST_SPELL_S = 3600.0  # anything shorter is one job logged twice
+_MOST_UNWATCHED_LIVES = 2.0
 
 
 def learned_laws(db: Connection) -> dict[str, LifeLaw]:
@@ -75,7 +76,20 @@ def _spells(
     fitted_s = None
     for end_s, failed in [*ends, (now_s, False)]:
         fitted = usage.spell(part, fitted_s, end_s)
-        if end_s - fitted.since_s >= _SHORTEST_SPELL_S:
+        is_long_enough = end_s - fitted.since_s >= _SHORTEST_SPELL_S
+        if is_long_enough and _is_credible(usage, part, fitted_s, end_s):
             use = fitted.use if wears_out(part) else 0.0
             yield Spell(use, fitted.age(part, end_s), failed, fitted.used_before)
         fitted_s = end_s
+
+
+def _is_credible(usage: Usage, part: AnyPart, fitted_s: float | None, end_s: float) -> bool:
+    """Several lives before the records begin suggest a mistyped year, or replacements that nobody
+    logged. One such survivor would stretch the dates of the whole fleet.
+    """
+    if fitted_s is None or fitted_s >= usage.since_s:
+        return True
+    until_s = min(end_s, usage.since_s)
+    unwatched = usage.spell(part, fitted_s, until_s)
+    use = unwatched.use if wears_out(part) else 0.0
+    return max(use, unwatched.age(part, until_s)) <= _MOST_UNWATCHED_LIVES

@@ -42,8 +42,9 @@ def log_service(
         log = service_log.entries(db, pump)
         same_work = [entry for entry in log if (entry.part, entry.action) == (name, action)]
         if twin := next((entry for entry in same_work if entry.at_s == at_s), None):
-            raise InputError(
-                f"That is already logged, as entry {twin.number}. Undo it to change it."
+            raise Refusal(
+                N_("That is already logged, as entry {number}. Undo it to change it."),
+                number=twin.number,
             )
         renews = action == REPLACE and all(entry.at_s < at_s for entry in same_work)
         # Looking at a part does not make it new, so its baseline must stand.

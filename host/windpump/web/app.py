@@ -38,9 +38,11 @@ def create_app(
     *,
     refresh_s: int = 60,
     wall_clock: Callable[[], float] = time.time,
+    hears_broker: Callable[[], bool] = lambda: True,
 ) -> FastAPI:
     """`clock` dates all that concerns pumps. Sessions and one-time links go by `wall_clock`, so
     that they outlast a simulation. The farmer's page renews itself every `refresh_s`.
+    `/health` asks `hears_broker`.
     """
     if public_url:
         _check(public_url)
@@ -52,7 +54,7 @@ def create_app(
         docs_url=None,  # these two pages would load scripts from another host
         redoc_url=None,
     )
-    app.state.site = Site(store, clock, wall_clock, public_url, refresh_s)
+    app.state.site = Site(store, clock, wall_clock, public_url, refresh_s, hears_broker)
     app.add_middleware(GZipMiddleware, compresslevel=6)
     app.add_middleware(Guard)
     handle_failures(app)

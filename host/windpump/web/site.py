@@ -23,6 +23,7 @@ class Site:
     wall_clock: Callable[[], float]
     public_url: str | None
     refresh_s: int
+    hears_broker: Callable[[], bool]
     attempts: Attempts = field(default_factory=Attempts)
 
     def base_url(self, request: Request) -> str:

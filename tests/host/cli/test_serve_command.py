@@ -58,6 +58,8 @@ def test_a_pump_added_while_serving_is_heard_and_nothing_outlives_the_host(tmp_p
             assert device.ask(recorder.batch(recorder.records(3))).last_seq == 2
         with build_opener(ProxyHandler({})).open(link) as page:
             assert b"North" in page.read()
+        with build_opener(ProxyHandler({})).open(f"{link.partition('/p/')[0]}/health") as health:
+            assert health.status == 200
 
         os.killpg(process.pid, stop)  # as a terminal does
         out, err = process.communicate(timeout=60)

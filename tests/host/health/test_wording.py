@@ -65,3 +65,8 @@ def test_a_short_message_gives_advice_and_later_says_that_it_is_over():
         "North: No water. Keep clear of the rotor. Check the pump and the well."
     )
     assert short_message(Alert("no-water", 0, 60), "North", Locale()) == "North: Over: No water."
+
+
+def test_a_part_past_its_date_is_not_said_to_wear_out_today():
+    alert = Alert("part-due", 1e9, evidence={"life_used": 1.45, "due_s": 1e9}, subject="rope")
+    assert describe(alert, Locale()).seen == "It has used 145% of its life."

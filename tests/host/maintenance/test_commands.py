@@ -37,6 +37,7 @@ def test_service_logs_shows_and_undoes(run):
         ("service north --undo 99", "no entry 99"),
         ("schedule --days 0", "out of range"),
         ("schedule --trip-cost -1", "--trip-cost"),
+        ("schedule --lives --csv lives.csv", "Give it alone"),
         ("report --from 2025-08-01 --to 2025-07-01", "after --to"),
         ("forecast", "is off"),
     ],
@@ -60,7 +61,7 @@ def test_report_takes_whole_days(run, store, pump):
     fill_history(store, pump, START_S + 22 * 3600, hours=5)
     day = run("report", "--from", "2025-06-01", "--to", "2025-06-01", "--json").json()
     assert day["pumps"][0]["measured_hours"] == pytest.approx(2)
-    assert "5 hours" in run("report").out
+    assert run("report").out.splitlines()[2].split()[2] == "0.2"  # five hours, in pump-days
 
 
 def test_forecast_is_turned_on_and_off(run):

@@ -11,6 +11,7 @@ from windpump.maintenance import (
     pump_lives,
     relearn,
     service_history,
+    undated_parts,
     undo_service,
 )
 from windpump.maintenance.pace import DAY_S
@@ -153,3 +154,31 @@ def test_the_report_follows_from_the_hours_pumped_and_lost(store, pump):
 
     early = make_report(store, [pump], START_S, START_S + 6 * HOUR_S).fleet
     assert (early.availability, early.lost_m3, early.cost) == (1, {}, 0)
+
+
+def test_a_mistyped_year_does_not_stretch_the_lives_of_the_fleet(store, pump):
+    run(store, pump, Recorder(), 2)
+    now_s = START_S + DAY_S
+    log_service(store, pump, "rope", "replace", now_s, now_s - 3650 * DAY_S)
+    law = relearn(store, now_s)["rope"]
+    assert (law.use.median, law.age.median) == pytest.approx((1, 1), abs=0.05)
+
+
+def test_a_rope_fitted_months_before_the_monitor_is_evidence_and_needs_no_retension(store, pump):
+    log_service(store, pump, "rope", "replace", START_S, START_S - 100 * DAY_S)
+    assert relearn(store, START_S)["rope"].unfailed == 1
+    assert ("retension", "rope", "new") not in jobs(store, START_S, 10)
+
+
+def test_a_part_with_no_date_shows_its_recent_hours_of_overload(store, pump):
+    def undated(now_s):
+        found = undated_parts(store, pump, pump_lives(store, pump, now_s), now_s)
+        return {part.name: part for part in found}
+
+    recorder = Recorder()
+    run(store, pump, recorder, 2, wind_m_s=6)
+    run(store, pump, recorder, 3, wind_m_s=22)
+    parts = undated(recorder.now_s)
+    assert parts["blade joint plates"].hours_over_limit == 3
+    assert (parts["hub bolts"].hours_over_limit, parts["tower"].life_used) == (None, None)
+    assert undated(recorder.now_s + 31 * DAY_S)["blade joint plates"].hours_over_limit == 0

@@ -1,6 +1,7 @@
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from support.site import Site
 from windpump.service.pumps import change_pump
 from windpump.store import records
 from windpump.store.access import Purpose
@@ -105,3 +106,11 @@ def test_health_fails_when_the_database_does(site):
         db.exec_driver_sql("ALTER TABLE pumps RENAME TO lost")
     assert site.stranger().get("/health").status_code == 503
     assert "Something went wrong" in site.stranger().read("/p/any")
+
+
+def test_health_fails_while_the_broker_is_not_heard(tmp_path):
+    heard = [True, False]
+    with Site(tmp_path, hears_broker=heard.pop) as site:
+        deaf, hearing = (site.stranger().get("/health") for _ in range(2))
+    assert (deaf.status_code, hearing.status_code) == (503, 200)
+    assert "broker" in deaf.json()["detail"]

@@ -62,6 +62,18 @@ def test_a_double_tap_logs_once_and_undo_brings_the_alert_back(site):
     assert "North" in client.read("/alerts")
 
 
+def test_a_corrected_entry_is_not_dropped_as_a_double_tap(site):
+    client, path = site.maintainer(), site.path("North", "/service")
+    client.submit(path, job="replace:rope", day="2024-03-01")
+    answer = client.submit(path, job="replace-failed:rope", day="2024-03-01", cost="75")
+    assert (answer.status_code, "already logged" in answer.text) == (400, True)
+
+
+def test_a_planned_visit_shows_its_spare_and_its_cost(site):
+    page = site.maintainer().read("/schedule")
+    assert "polypropylene, 5 mm, 30 m The pump gives no water. Cost: 80" in page
+
+
 @pytest.mark.parametrize(
     ("fields", "words"),
     [

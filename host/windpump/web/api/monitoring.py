@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from fastapi import APIRouter, Depends, Response
+from fastapi import APIRouter, Depends, HTTPException, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
@@ -28,9 +28,11 @@ _GAUGES = {
 
 @router.get("/health", responses={503: {"model": shapes.Failure}})
 def health(site: TheSite) -> dict[str, str]:
-    """200 while the pages are served and the database answers. It needs no token."""
+    """200 while the database answers and the host hears its broker. It needs no token."""
     with site.store.read() as db:
         pumps.by_number(db, 1)
+    if not site.hears_broker():
+        raise HTTPException(503, "The host is not connected to its broker.")
     return {"status": "ok"}
 
 

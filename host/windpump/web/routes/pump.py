@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from windpump.errors import InputError
 from windpump.language.locale import DAY_S
-from windpump.maintenance import pump_lives, service_history
+from windpump.maintenance import pump_lives, service_history, undated_parts
 from windpump.service.condition import pump_standing
 from windpump.service.water import recent_water
 from windpump.store import alert_marks, alerts, history, live, records
@@ -43,7 +43,7 @@ def pump_page(visitor: Anyone, pump: ThePump, logged: int = 0) -> Response:
         levels=records.as_intervals(pump, [newest]) if newest else None,
         refused=refused,
         bars=life_bars(lives, standing, visitor.locale(pump)),
-        margins=[life for life in lives if life.due_s is None],
+        undated=undated_parts(store, pump, lives, now_s),
         entries=entries,
         logged=next((e for e in entries if e.number == logged and e.undone_s is None), None),
     )

@@ -39,22 +39,17 @@ def log(visitor: Anyone, pump: ThePump, form: Posted) -> Response:
         if not (work and part):
             raise Refusal(N_("Choose the work that was done."))
         at_s = _time_of_work(form.get("day", ""), now_s, visitor.locale(pump))
+        failed, note = work == REPLACE_FAILED, form.get("note", "").strip()
+        cost = parse_number(form.get("cost", ""))
         just_now = (
             entry
             for entry in service_history(store, pump)
             if (entry.part, entry.action, entry.undone_s) == (part, action, None)
+            and (entry.failed, entry.cost, entry.note) == (failed, cost, note)
             and abs(entry.at_s - at_s) < _DOUBLE_TAP_S
         )
         entry = next(just_now, None) or log_service(
-            store,
-            pump,
-            part,
-            action,
-            now_s,
-            at_s,
-            failed=work == REPLACE_FAILED,
-            cost=parse_number(form.get("cost", "")),
-            note=form.get("note", ""),
+            store, pump, part, action, now_s, at_s, failed, cost, note
         )
     except InputError as error:
         return _page(visitor, pump, form, error)

@@ -15,6 +15,9 @@ from playwright.sync_api import expect
 from support.browser import chromium, phone
 from support.command import windpump
 from support.needs import program, public_data
+from windpump.bench.demo import Demo
+from windpump.maintenance import log_service
+from windpump.service.condition import fleet_standings
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -73,6 +76,27 @@ def test_from_a_wheel_the_page_shows_pumping_and_then_the_broken_rope(tmp_path):
         page.goto(link)
         expect(page.locator("main")).to_contain_text("Pumping")
         expect(page.locator("main")).to_contain_text("No water", timeout=180_000)
+        expect(page.get_by_role("link", name="Call the maintainer")).to_be_visible()
+
+
+@pytest.mark.soak
+def test_one_pump_is_healthy_one_wears_and_one_breaks_until_its_repair_is_logged():
+    def alert_kinds():
+        with show.site.store.read() as db:
+            fleet = fleet_standings(db, show.site.clock())
+        return {each.pump.name: {alert.kind for alert in each.alerts} for each in fleet}
+
+    others = {"Cattle trough": {"output-falling", "part-due"}, "School well": set()}
+    with Demo() as show:
+        show.prepare()
+        news, broken = show.news(), show.rigs[0]
+        next(line for line in news if line.startswith("To mend it"))
+        assert alert_kinds() == others | {"North field": {"no-water"}}
+        log_service(show.site.store, broken.pump, "rope", "replace", show.site.clock(), failed=True)
+        assert "pumping again" in next(news)
+        broken.advance_to(broken.second + 1200)
+        show.site.drain()
+        assert alert_kinds() == others | {"North field": set()}
 
 
 def test_a_taken_port_gets_a_message():

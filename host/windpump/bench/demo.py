@@ -10,17 +10,23 @@ from typing import Self
 from pumpcore.record import INTERVAL_S
 from windpump.bench.demo_fleet import BREAK_AT_S, HISTORY_S, WARM_UP_S, DemoPump, demo_pumps
 from windpump.bench.history import store_history
+from windpump.bench.plant.plant import Plant
 from windpump.bench.plant.weather import MeasuredWind
 from windpump.bench.rig.rig import Rig
 from windpump.bench.rig.site import Site
 from windpump.bench.rig.virtual_board import VirtualBoard
 from windpump.maintenance import log_service
+from windpump.maintenance.actions import INSPECT, REPLACE, WHOLE_PUMP
+from windpump.service.condition import Condition, pump_standing
+from windpump.service.delivery.people import Details, add_person
 from windpump.service.pumps import add_pump
-from windpump.store import alerts
+from windpump.store import alerts, service_log
 
-FAST = 60  # times real time, until the alert has opened
+FAST = 60  # times real time, until the alert has opened, and again while a repair takes effect
 _STEP_REAL_S = 0.25
 _WARM_UP_STEP_S = 100
+_PLANT_LEAD_S = 60
+_PHONE = "+447700900123"  # from a range kept for fiction
 
 
 class Demo:
@@ -48,9 +54,11 @@ class Demo:
         """Two months of history for each pump, then half an hour through its firmware."""
         for pump in self._pumps:
             self._add(pump)
+        self.rigs[0].signals.follow_closely(_PLANT_LEAD_S)
+        add_person(self.site.store, Details("the maintainer", phone=_PHONE))
         self.site.drain()
-        for rig in self.rigs:
-            log_service(self.site.store, rig.pump, "all", "inspect", self._started_s)
+        for rig in self.rigs:  # which closes what the storms of a measured wind have left open
+            log_service(self.site.store, rig.pump, WHOLE_PUMP, INSPECT, self._started_s)
         self._advance_to(1)
         self._advance_to(3)  # the boards share a clock, so they fetch the time in step
         for second in range(_WARM_UP_STEP_S, WARM_UP_S + 1, _WARM_UP_STEP_S):
@@ -67,7 +75,7 @@ class Demo:
         self.rigs.append(rig)
 
     def news(self) -> Iterator[str]:
-        """Runs until it is interrupted, and tells of the break and of the alert."""
+        """Runs until it is interrupted, and tells of the break, the alert and the repair."""
         name = self.rigs[0].pump.name
         while self.rigs[0].second < BREAK_AT_S:
             self._tick(FAST)
@@ -76,6 +84,15 @@ class Demo:
             self._tick(FAST)
         minutes = (opened_s - self._started_s - BREAK_AT_S) / 60
         yield f"Alert: no water from {name}, {minutes:.0f} minutes later. Now at real speed."
+        yield f'To mend it, open {name} from the second link and choose "Log a service".'
+        while not self._has_new_rope():
+            self._tick(1)
+        plant = self.rigs[0].signals.plant
+        assert isinstance(plant, Plant)
+        plant.mend()
+        while not self._is_pumping():
+            self._tick(FAST)
+        yield f"{name} has a new rope, and is pumping again."
         while True:
             self._tick(1)
 
@@ -94,3 +111,13 @@ class Demo:
         with self.site.store.read() as db:
             open_alerts = alerts.open_alerts(db, self.rigs[0].pump)
         return next((alert.opened_s for alert in open_alerts if alert.kind == "no-water"), None)
+
+    def _has_new_rope(self) -> bool:
+        with self.site.store.read() as db:
+            done = service_log.last_done(db, self.rigs[0].pump)
+        return done.get(("rope", REPLACE), 0.0) >= self._started_s + BREAK_AT_S
+
+    def _is_pumping(self) -> bool:
+        with self.site.store.read() as db:
+            standing = pump_standing(db, self.rigs[0].pump, self.site.clock())
+        return standing.condition is Condition.PUMPING

@@ -14,7 +14,8 @@ HISTORY_S = 62 * DAY_S
 WARM_UP_S = 1800  # played through the firmware before the pages open
 BREAK_AT_S = WARM_UP_S + 1200
 _SHOWN_S = 7200
-_PAST_WIND = Climate(6.0, shape=4.0, turbulence=0.15)
+_PAST_WIND = Climate(6.3, shape=6.0, turbulence=0.12)  # a trade wind, with no storms
+_PAST_SEED = 3  # neighbours share their weather
 _PRESENT_WIND = SteadyWind(8.5, turbulence=0.12)
 
 
@@ -39,7 +40,7 @@ def demo_pumps(started_s: int, measured: MeasuredWind | None) -> list[DemoPump]:
         before = replace(
             present, wind=past_wind, started_s=started_s - HISTORY_S, duration_s=HISTORY_S
         )
-        return DemoPump(name, position, replace(before, events=past), present)
+        return DemoPump(name, position, replace(before, events=past, seed=_PAST_SEED), present)
 
     rope_pump = load_machine("rope-pump")
     healthy = Scenario(
@@ -50,10 +51,10 @@ def demo_pumps(started_s: int, measured: MeasuredWind | None) -> list[DemoPump]:
         hidden=False,
     )
     breaking = replace(healthy, machine=rope_pump, events=(Event(BREAK_AT_S, "rope-break"),))
-    worn = Event(0, "piston-wear", severity=0.4)
+    worn = Event(0, "piston-wear", severity=0.2)
     wearing = replace(
         healthy,
-        machine=with_life_used(rope_pump, {"pistons": 0.75, "pump shaft bearing B": 0.96}),
+        machine=with_life_used(rope_pump, {"pump shaft bearing B": 0.95}),
         events=(worn,),
         seed=2,
     )
@@ -63,7 +64,7 @@ def demo_pumps(started_s: int, measured: MeasuredWind | None) -> list[DemoPump]:
             "Cattle trough",
             (31.25, 34.84),
             wearing,
-            replace(worn, at_s=20 * DAY_S, onset_s=40 * DAY_S),
+            replace(worn, at_s=44 * DAY_S, onset_s=18 * DAY_S),
         ),
         pump("School well", (31.22, 34.78), replace(healthy, seed=3)),
     ]

@@ -1,7 +1,7 @@
 """One simulated pump with its sensors, advanced a stretch of seconds at a time."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -82,6 +82,17 @@ class Plant:
         self.events += events
         self._conditions = timeline(self.events)
         self._changes_s = list(self._conditions)
+
+    def mend(self) -> None:
+        """Ends every fault that is present now."""
+        now_s = self.elapsed_s
+        self.events = tuple(
+            replace(event, lasts_s=now_s - event.at_s)
+            if event.at_s < now_s < event.ends_s
+            else event
+            for event in self.events
+        )
+        self.inject()
 
     def advance(self, seconds: int) -> Stretch:
         if seconds < 1:

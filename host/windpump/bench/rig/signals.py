@@ -65,6 +65,7 @@ class Signals:
     def __init__(self, plant: Source, machine: Machine, duration_s: int) -> None:
         sensors = machine.sensors
         self.plant = plant
+        self._lead_s = _LEAD_S
         fitting_s = (s for s in (1, 10, 60) if duration_s <= s * _MOST_TRACE_STEPS)
         self.trace_step_s = next(fitting_s, 600)
         self.trace: list[tuple[float, float, float]] = []
@@ -73,6 +74,10 @@ class Signals:
         self._edges_s = {name: np.empty(0) for name in INPUTS}
         self._moments = np.zeros(1, _MOMENT)
         self._first_s = 0
+
+    def follow_closely(self, lead_s: int) -> None:
+        """For a plant that is changed as it runs. Call it before the first reading."""
+        self._lead_s = self.trace_step_s = lead_s
 
     def readings(self, first_s: int, last_s: int) -> bytes:
         """One for each of these seconds' ends, as `pumpcore.frames.READING` lays it out."""
@@ -103,7 +108,7 @@ class Signals:
     def _between(self, first_s: int, last_s: int) -> NDArray[np.void]:
         while self.plant.elapsed_s < last_s:
             stale = max(0, min(first_s - _KEPT_S, self.plant.elapsed_s) - self._first_s)
-            fresh = self._moments_of(self.plant.advance(_LEAD_S))
+            fresh = self._moments_of(self.plant.advance(self._lead_s))
             self._moments = np.concatenate([self._moments[stale:], fresh])
             self._first_s += stale
         return self._moments[first_s - self._first_s : last_s - self._first_s + 1]

@@ -107,10 +107,12 @@ def _print_parts(parts: list["PartLife"]) -> None:
     width = max((len(part.name) for part in parts), default=0) + 2
     print(f"\n{'Part':<{width}}Life used  Due         Range")
     for part in sorted(parts, key=lambda part: (part.due_s is None, part.due_s, -part.life_used)):
-        dates = "no date: it has only a margin"
+        used, dates = f"{part.life_used:.1%}", "no date: it has only a margin"
+        if part.due_s is None and part.life_used > 1:  # how far past would be false precision
+            used, dates = "all", "no date: inspect it for cracks"
         if part.due_s and part.due_early_s and part.due_late_s:
             early, due, late = (
                 _minute(at_s)[:10] for at_s in (part.due_early_s, part.due_s, part.due_late_s)
             )
             dates = f"{due}  {early} to {late}"
-        print(f"{part.name:<{width}}{part.life_used:9.1%}  {dates}")
+        print(f"{part.name:<{width}}{used:>9}  {dates}")

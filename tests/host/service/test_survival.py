@@ -119,5 +119,5 @@ def test_every_record_and_alert_is_stored_once_whatever_is_killed(tmp_path, is_p
 
         # News of a backlog is held for an hour, and a send that was cut off until its lease ends.
         Delivery(store, lambda: time.time() + 3600 + LEASE_S).drain()
-        told = [line for body in phone.bodies for line in body.splitlines() if "No water" in line]
-        assert all(any(pump.name in line for line in told) for pump in fleet), phone.bodies
+        told = [part for body in phone.bodies for part in body.split("\n\n") if "No water" in part]
+        assert all(any(pump.name in part for part in told) for pump in fleet), str(phone.bodies)

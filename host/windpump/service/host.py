@@ -8,6 +8,7 @@ analyst   diagnoses the stored records, and runs the periodic jobs
 Messages to people go out on the threads of `delivery`.
 """
 
+import gc
 import logging
 import math
 import time
@@ -33,6 +34,7 @@ from windpump.store.database import StoreError, is_outage
 _TICK_S = 0.25  # real time between looks at `clock`, which may be a simulated one
 _SWEEP_TICKS = 8
 _BRIEF_OUTAGE_S = 600
+_YOUNG_OBJECTS = 50_000  # more than a group of messages makes; nearly all die with its commit
 _log = logging.getLogger(__name__)
 
 
@@ -78,6 +80,7 @@ class Host:
 
     def start(self, wait_s: float = 10) -> None:
         """Returns once the broker delivers messages. With no wait, it connects when it can."""
+        gc.set_threshold(_YOUNG_OBJECTS)
         self.link.start(wait_s)
         self._listening_since_s = self._last_listening_s = self.clock()
         self._is_running = True

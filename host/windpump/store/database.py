@@ -210,6 +210,7 @@ def _engine(url: URL) -> Engine:
         url,
         hide_parameters=True,
         max_overflow=-1,
+        pool_use_lifo=True,  # the connection that wrote last still has its pages
         connect_args={"timeout": _BUSY_TIMEOUT_S, "isolation_level": None},
     )
     event.listen(engine, "connect", _set_up_sqlite)
@@ -229,3 +230,6 @@ def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.execute("PRAGMA synchronous=FULL")
     connection.execute("PRAGMA fullfsync=ON")  # macOS does not reach the disk without it
     connection.execute("PRAGMA foreign_keys=ON")
+    # Each pump of a group touches pages of its own, which the defaults write several times over.
+    connection.execute("PRAGMA cache_size=-16000")
+    connection.execute("PRAGMA wal_autocheckpoint=8000")

@@ -10,7 +10,7 @@ demo: .venv/has-product
 	$(BIN)/windpump demo
 
 test: .venv/has-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal -ra
+	$(BIN)/pytest --numprocesses 3 --dist worksteal -ra
 
 soak: .venv/has-test
 	$(BIN)/pytest -m soak -ra

@@ -53,7 +53,10 @@ def demo(command, folder, **environment):
             yield lines[-2].split()[-1]
         finally:
             process.send_signal(signal.SIGINT)
-            printed = process.communicate(timeout=60)[0]
+            try:
+                printed = process.communicate(timeout=60)[0]
+            finally:
+                process.kill()
     assert (process.returncode, printed.splitlines()[-1]) == (0, "Stopped.")
     assert not list(scratch.iterdir())
 

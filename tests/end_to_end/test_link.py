@@ -112,22 +112,23 @@ def test_battery_mode_keeps_the_radio_off_but_wakes_it_for_an_alarm():
 
 
 def test_a_new_profile_reaches_the_device_and_a_setting_that_cuts_it_off_is_rolled_back():
+    """If the heap has no gap for the profile, the board first restarts, at most once an hour."""
     with open_rig(scenario("3 h")) as rig:
         store = rig.site.store
         rig.advance_to(3600)
         deeper = rig.pump.machine.text.replace("format = 1", "format = 1\n# serviced", 1)
         change_pump(store, rig.pump, machine=parse_machine(deeper, "deeper"))
-        rig.advance_to(4300)
+        rig.advance_to(4900)
         health = heard(rig).status.health
         assert (health.config_revision, health.reset_cause) == (2, "new configuration")
 
         change_pump(store, rig.pump, device_settings={"broker_port": free_port()})
-        rig.advance_to(6000)
+        rig.advance_to(10_500)
         health = heard(rig).status.health
         assert (health.config_revision, health.config_tried) == (2, 3)
         assert health.reset_cause == "configuration rolled back"
         assert not play(rig).failures
-        assert rig.starts == 4
+        assert 4 <= rig.starts <= 6
 
 
 def test_the_button_opens_a_status_page_and_the_link_returns_after_it():

@@ -1,6 +1,9 @@
 """Options and output that every command shares."""
 
 import json
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -27,3 +30,15 @@ def data_folder(chosen: Path | None) -> Path:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
+
+
+@contextmanager
+def stoppable() -> Iterator[None]:
+    """Ctrl-C and SIGTERM both raise KeyboardInterrupt, even in a shell's background job."""
+    numbers = (signal.SIGINT, signal.SIGTERM)
+    usual = [signal.signal(number, signal.default_int_handler) for number in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, usual, strict=True):
+            signal.signal(number, handler)

@@ -1,6 +1,5 @@
 """`windpump demo`."""
 
-import signal
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from windpump.cli.common import new_app
+from windpump.cli.common import new_app, stoppable
 from windpump.cli.log_options import (
     DateOrderOption,
     TimezoneOption,
@@ -45,9 +44,7 @@ def demo(
     date_order: DateOrderOption = None,
 ) -> None:
     """Watch simulated pumps, with the real firmware, broker, host and pages."""
-    with ExitStack() as running:
-        usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
-        running.callback(signal.signal, signal.SIGTERM, usual)
+    with stoppable(), ExitStack() as running:
         try:
             measured = None
             if wind:

@@ -11,7 +11,7 @@ from windpump.errors import InputError, RunError
 
 # Each command is the Typer `app` of the module `<name>_command`.
 COMMANDS = {
-    "demo": "Watch a simulated pump, with the real firmware, broker, host and page.",
+    "demo": "Watch simulated pumps, with the real firmware, broker, host and pages.",
     "serve": "Run the host for real pumps.",
     "pump": "Register pumps and change their settings.",
     "status": "Show the fleet.",

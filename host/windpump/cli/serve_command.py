@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from windpump.cli.common import DataOption, data_folder, new_app
+from windpump.cli.common import DataOption, data_folder, new_app, stoppable
 from windpump.cli.database_option import DatabaseOption
 from windpump.errors import InputError, RunError
 from windpump.service import addresses
@@ -59,9 +59,7 @@ def serve(
         raise InputError("--shared is for workers that use one broker. Name it with --broker.")
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S")
 
-    with ExitStack() as running:
-        usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
-        running.callback(signal.signal, signal.SIGTERM, usual)
+    with stoppable(), ExitStack() as running:
         try:
             from windpump.link.broker import EmbeddedBroker
             from windpump.service import Host

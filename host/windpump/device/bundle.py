@@ -51,7 +51,7 @@ class _Module:
             if isinstance(node, ast.ImportFrom) and node.module in sources:
                 for alias in node.names:
                     inner = f"{node.module}.{alias.name}"
-                    origin = (inner, None) if inner in sources else (node.module, alias.name)
+                    origin = (inner, None) if inner in sources else (str(node.module), alias.name)
                     self.imports[alias.asname or alias.name] = origin
             else:
                 self.body.append(node)

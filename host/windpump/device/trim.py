@@ -15,6 +15,10 @@ def trim(module: ast.Module) -> ast.Module:
     return ast.fix_missing_locations(module)
 
 
+def _owners(module: ast.Module) -> list[ast.Module | ast.ClassDef]:
+    return [module, *(node for node in module.body if isinstance(node, ast.ClassDef))]
+
+
 def _drop_unused_functions(module: ast.Module) -> None:
     """Those marked `@host_only`, and methods that only say what a subclass must give."""
 
@@ -24,7 +28,7 @@ def _drop_unused_functions(module: ast.Module) -> None:
             or ast.unparse(node.body[-1]) == "raise NotImplementedError"
         )
 
-    for owner in [module, *(node for node in module.body if isinstance(node, ast.ClassDef))]:
+    for owner in _owners(module):
         owner.body = [node for node in owner.body if not is_unused(node)] or [ast.Pass()]
 
 
@@ -53,8 +57,7 @@ def _is_whole(value: ast.expr) -> bool:
 def _shorten_arguments(module: ast.Module) -> None:
     """Each argument's name is kept in the heap, in case a caller uses it. Most never do."""
     kept = {node.arg for node in ast.walk(module) if isinstance(node, ast.keyword)} | {"self"}
-    classes = [node for node in module.body if isinstance(node, ast.ClassDef)]
-    for function in (node for owner in [module, *classes] for node in owner.body):
+    for function in (node for owner in _owners(module) for node in owner.body):
         if isinstance(function, _Function):
             names = [part.arg for part in function.args.args if part.arg not in kept]
             short = dict(zip(names, _SHORT_NAMES, strict=False))

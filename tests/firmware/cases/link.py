@@ -165,10 +165,10 @@ def test_an_alarm_that_comes_while_the_radio_is_going_off_is_not_kept_waiting():
 def test_a_journal_that_the_host_already_holds_is_freed_without_starving_the_watchdog():
     board, network = started()
     journal, folder = board.device.journal, Folder(board.data_path + "/journal")
-    for seq in range(250):
+    for seq in range(320):
         journal.append(record(seq))
     files = [len(folder.names())]
-    network.next_seq = 250
+    network.next_seq = 320
     board.on_sleep = lambda: files.append(len(folder.names()))
     board.live(20)
     assert files[0] > 8

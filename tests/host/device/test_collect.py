@@ -99,7 +99,7 @@ def test_coarsened_and_damaged_records_are_told_of_and_lose_no_water(desk):
     outcome = desk.collect(desk.board_of(desk.north, files=files).power_on())
     assert "were coarsened" in outcome.out
     assert "Damaged places in the board's flash: 1." in outcome.out
-    assert "without detail: 1." in outcome.out
+    assert "without detail: 4." in outcome.out  # number 12, and the short ones before 16
     assert flow_pulses(desk) == made[-1].flow.total
 
 

@@ -37,10 +37,9 @@ def speed():
     """In a wind that keeps the rotor turning, which is the firmware's hardest work."""
     day = scenario("1 day", ("20 h", "rope-break"), wind="9 m/s")
     with open_rig(day) as rig:
-        began_s = time.perf_counter()
+        began_s, before_s = time.perf_counter(), children_cpu_s()
         result = play(rig)
         times = DAY_S / (time.perf_counter() - began_s)
-        before_s = children_cpu_s()
         rig.power_off()
         tick_us = 1e6 * (children_cpu_s() - before_s) / DAY_S
     print(
